@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+// A zone far from UTC, with an odd offset, exposes any use of the machine's own.
+const shared = { env: { TZ: 'Pacific/Chatham' }, testTimeout: 120_000, hookTimeout: 300_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/real/**'] } },
+      { test: { ...shared, name: 'real', include: ['test/real/**/*.test.ts'] } },
+    ],
+  },
+});
