@@ -1,0 +1,12 @@
+// Exact but slow paths, which the host provides. Each writes to `out` and returns how many bytes or spans it wrote.
+
+/** The links that twitter-text finds, as spans. */
+export declare function findTwitterLinks(start: usize, end: usize, out: usize): u32;
+
+export declare function lowerCase(start: usize, end: usize, out: usize): u32;
+
+/** Lower-cases and segments runs of word characters. Zero bytes separate the runs and the words. */
+export declare function splitIrregularRuns(start: usize, end: usize, out: usize): u32;
+
+/** Seeds a hash table, so that no input can be made to collide in it. */
+export declare function randomSeed(): u32;

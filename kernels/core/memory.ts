@@ -1,0 +1,60 @@
+/*
+ * A block:  | size: 16 bytes | the bytes asked for | PADDING |
+ *
+ * The padding lets a loop load or store a whole vector at the last byte.
+ * A span is two pointers, | start | end |, and a column of text is an array of spans.
+ */
+const HEADER: usize = 16;
+const PADDING: usize = 80;
+export const SPAN_BYTES: usize = 8;
+
+let liveBytes: usize = 0;
+
+export function allocate(size: usize): usize {
+  const block = heap.alloc(HEADER + size + PADDING);
+  store<usize>(block, size);
+  liveBytes += size;
+  return block + HEADER;
+}
+
+export function allocateZeroed(size: usize): usize {
+  const pointer = allocate(size);
+  memory.fill(pointer, 0, size);
+  return pointer;
+}
+
+export function release(pointer: usize): void {
+  if (pointer === 0) return;
+  liveBytes -= load<usize>(pointer - HEADER);
+  heap.free(pointer - HEADER);
+}
+
+export function allocatedBytes(): usize {
+  return liveBytes;
+}
+
+export function spanStart(spans: usize, index: u32): usize {
+  return load<usize>(spans + index * SPAN_BYTES);
+}
+
+export function spanEnd(spans: usize, index: u32): usize {
+  return load<usize>(spans + index * SPAN_BYTES, 4);
+}
+
+export function setSpan(spans: usize, index: u32, start: usize, end: usize): void {
+  store<usize>(spans + index * SPAN_BYTES, start);
+  store<usize>(spans + index * SPAN_BYTES, end, 4);
+}
+
+export function u32At(array: usize, index: u32): u32 {
+  return load<u32>(array + (index << 2));
+}
+
+export function setU32(array: usize, index: u32, value: u32): void {
+  store<u32>(array + (index << 2), value);
+}
+
+/** Copies whole vectors, so it writes up to 15 bytes too many. For short text it beats `memory.copy`, a call out. */
+export function copyShort(to: usize, from: usize, length: usize): void {
+  for (let offset: usize = 0; offset < length; offset += 16) v128.store(to + offset, v128.load(from + offset));
+}

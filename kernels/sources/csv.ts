@@ -1,0 +1,163 @@
+/*
+ * Finds the fields of delimited records. A quote is special only at the start of a field. If more text follows the
+ * closing quote, the quotes were part of the text, and the field runs on to the next delimiter.
+ */
+import { BLANK, byteAt, CARRIAGE_RETURN, findEither, QUOTE } from '../core/bytes';
+import {
+  allocate,
+  allocateZeroed,
+  release,
+  SPAN_BYTES,
+  setSpan,
+  setU32,
+  spanEnd,
+  spanStart,
+  u32At,
+} from '../core/memory';
+
+// Why a scan stopped. `src/sources/csv/scanner.ts` has the same list.
+const STOPPED = 0;
+const NEEDS_BYTES = 1;
+const WRONG_FIELD_COUNT = 2;
+const UNCLOSED_QUOTE = 3;
+const NEEDS_CLOSING_QUOTE = 4;
+
+@unmanaged
+class CsvScanner {
+  // The host reads and writes these four words.
+  position: usize;
+  posts: u32;
+  line: u32;
+  fieldsFound: u32;
+
+  delimiter: u32;
+  newline: u32;
+  fieldCount: u32;
+  capacity: u32;
+  /** Per field, the column of spans to fill, or 0. */
+  columns: usize;
+  /** Per post, the line it starts on. */
+  lines: usize;
+  /** The spans of the current record that hold doubled quotes. */
+  escaped: usize;
+}
+
+export function createCsvScanner(
+  delimiter: u32,
+  newline: u32,
+  fieldCount: u32,
+  capacity: u32,
+  columns: usize,
+  lines: usize,
+): usize {
+  const scanner = changetype<CsvScanner>(allocateZeroed(offsetof<CsvScanner>()));
+  scanner.delimiter = delimiter;
+  scanner.newline = newline;
+  scanner.fieldCount = fieldCount;
+  scanner.capacity = capacity;
+  scanner.columns = columns;
+  scanner.lines = lines;
+  scanner.escaped = allocate(fieldCount << 2);
+  return changetype<usize>(scanner);
+}
+
+export function destroyCsvScanner(scanner: usize): void {
+  release(changetype<CsvScanner>(scanner).escaped);
+  release(scanner);
+}
+
+/** Undoubles quotes in place. Blanks fill the freed bytes, so the buffer stays valid UTF-8. */
+function unescapeQuotes(span: usize): void {
+  const start = spanStart(span, 0);
+  const end = spanEnd(span, 0);
+  let out = findEither(start, end, QUOTE, QUOTE);
+  for (let pointer = out; pointer < end; pointer++) {
+    const byte = byteAt(pointer);
+    store<u8>(out++, byte);
+    if (byte === QUOTE) pointer++;
+  }
+  setSpan(span, 0, start, out);
+  while (out < end) store<u8>(out++, BLANK);
+}
+
+function trimCarriageReturns(start: usize, end: usize): usize {
+  while (end > start && byteAt(end - 1) === CARRIAGE_RETURN) end--;
+  return end;
+}
+
+/** Reads the record at the scanner's position. Nothing moves unless the record is whole. */
+function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
+  const delimiter = scanner.delimiter;
+  const newline = scanner.newline;
+  const fieldCount = scanner.fieldCount;
+  let pointer = scanner.position;
+  let lineBreaks: u32 = 0;
+  let fields: u32 = 0;
+  let filledFields: u32 = 0;
+  let escapedCount: u32 = 0;
+
+  while (true) {
+    let start = pointer;
+    let closingQuote: usize = 0;
+    let isEscaped = false;
+    const lineBreaksBefore = lineBreaks;
+
+    if (pointer < end && byteAt(pointer) === QUOTE) {
+      while (true) {
+        pointer = findEither(pointer + 1, end, QUOTE, newline);
+        if (pointer === end) return isLast ? UNCLOSED_QUOTE : NEEDS_CLOSING_QUOTE;
+        if (byteAt(pointer) === newline) lineBreaks++;
+        else if (pointer + 1 < end && byteAt(pointer + 1) === QUOTE) {
+          isEscaped = true;
+          pointer++;
+        } else break;
+      }
+      closingQuote = pointer;
+    }
+
+    pointer = findEither(pointer, end, delimiter, newline);
+    if (pointer === end && !isLast) return NEEDS_BYTES;
+    const endsRecord = pointer === end || byteAt(pointer) === newline;
+    let fieldEnd = endsRecord ? trimCarriageReturns(start, pointer) : pointer;
+
+    if (closingQuote !== 0) {
+      if (fieldEnd === closingQuote + 1) {
+        start++;
+        fieldEnd = closingQuote;
+      } else if (lineBreaks !== lineBreaksBefore) {
+        // The quote that ended the field most likely opens a later one, and whole rows lie between the two.
+        return UNCLOSED_QUOTE;
+      } else isEscaped = false;
+    }
+
+    const column = fields < fieldCount ? u32At(scanner.columns, fields) : 0;
+    if (column !== 0) {
+      setSpan(column, scanner.posts, start, fieldEnd);
+      if (isEscaped) setU32(scanner.escaped, escapedCount++, <u32>(column + scanner.posts * SPAN_BYTES));
+    }
+    fields++;
+    if (fieldEnd > start || closingQuote !== 0) filledFields = fields;
+    if (endsRecord) break;
+    pointer++;
+  }
+
+  for (let index: u32 = 0; index < escapedCount; index++) unescapeQuotes(u32At(scanner.escaped, index));
+  setU32(scanner.lines, scanner.posts, scanner.line);
+  scanner.line += lineBreaks + 1;
+  scanner.position = min(pointer + 1, end);
+  scanner.fieldsFound = fields;
+  if (filledFields === 0) return STOPPED;
+  if (fields < fieldCount || filledFields > fieldCount) return WRONG_FIELD_COUNT;
+  scanner.posts++;
+  return STOPPED;
+}
+
+/** Reads the records that start before `limit` until the columns are full. Empty rows are passed over. */
+export function scanCsv(scannerPointer: usize, limit: usize, end: usize, isLast: bool): i32 {
+  const scanner = changetype<CsvScanner>(scannerPointer);
+  while (scanner.position < limit && scanner.posts < scanner.capacity) {
+    const status = scanRecord(scanner, end, isLast);
+    if (status !== STOPPED) return status;
+  }
+  return STOPPED;
+}

@@ -1,0 +1,107 @@
+// The links that are taken out of a text before it is split into words. `docs/counting-rules.md` lists the forms.
+import {
+  BLANK,
+  byteAt,
+  CASE_BIT,
+  COLON,
+  DOT,
+  endsWith,
+  FIRST_NON_ASCII,
+  HYPHEN,
+  isAsciiAlphanumeric,
+  isAsciiLower,
+  lanesEqual,
+  SLASH,
+} from '../core/bytes';
+import { characterWidth, codePointAt, hasFlag, previousCharacter } from '../core/utf8';
+import { Vector } from '../core/vector';
+import { DIGIT, LETTER, MARK, SPACE, UNSPACED } from '../generated/unicode';
+
+const LETTER_W: u32 = 0x77;
+const ELLIPSIS: u32 = 0x2026;
+const PICTURE_HOST = 'pic.twitter.com';
+
+/** The next slash, or dot after a `w`, or `end`. Reads one byte before `from`. */
+function findClue(from: usize, end: usize): usize {
+  for (let pointer = from; pointer < end; pointer += 16) {
+    const bytes = v128.load(pointer);
+    const afterW = lanesEqual(v128.or(v128.load(pointer - 1), i8x16.splat(<i8>CASE_BIT)), LETTER_W);
+    const hits = i8x16.bitmask(v128.or(lanesEqual(bytes, SLASH), v128.and(lanesEqual(bytes, DOT), afterW)));
+    if (hits !== 0) return min(pointer + ctz(hits), end);
+  }
+  return end;
+}
+
+/** A link runs to white space, or to a script that is written without any. */
+function linkEnd(from: usize, end: usize): usize {
+  let pointer = from;
+  while (pointer < end) {
+    // As signed bytes, those outside ASCII are below the blank too.
+    const stops = i8x16.bitmask(i8x16.le_s(v128.load(pointer), i8x16.splat(<i8>BLANK)));
+    pointer += ctz(stops | 0x10000);
+    if (stops === 0) continue;
+    if (pointer >= end || byteAt(pointer) < FIRST_NON_ASCII || hasFlag(pointer, SPACE | UNSPACED)) break;
+    pointer += characterWidth(pointer);
+  }
+  return min(pointer, end);
+}
+
+/** The start of the `http` or `https` that ends at `pointer`, or 0. */
+function schemeStart(start: usize, pointer: usize): usize {
+  if (endsWith(start, pointer, 'https', CASE_BIT)) return pointer - 5;
+  return endsWith(start, pointer, 'http', CASE_BIT) ? pointer - 4 : 0;
+}
+
+function continuesWord(start: usize, pointer: usize): bool {
+  if (pointer === start) return false;
+  const previous = previousCharacter(pointer);
+  return hasFlag(previous, LETTER | MARK | DIGIT) && !hasFlag(previous, UNSPACED);
+}
+
+function isLabelByte(byte: u32): bool {
+  return isAsciiAlphanumeric(byte) || byte === HYPHEN;
+}
+
+/** The start of the host name that ends at `slash`, or 0. */
+function hostStart(start: usize, slash: usize): usize {
+  let pointer = slash;
+  while (pointer > start && isAsciiLower(byteAt(pointer - 1))) pointer--;
+  if (slash - pointer < 2) return 0;
+  let host: usize = 0;
+  while (pointer > start + 1 && byteAt(pointer - 1) === DOT && isLabelByte(byteAt(pointer - 2))) {
+    pointer--;
+    while (pointer > start && isLabelByte(byteAt(pointer - 1))) pointer--;
+    if (!continuesWord(start, pointer)) host = pointer;
+  }
+  return host;
+}
+
+function linkStart(start: usize, clue: usize): usize {
+  if (clue === start) return 0;
+  if (byteAt(clue) === DOT) {
+    return endsWith(start, clue, 'www', CASE_BIT) && !continuesWord(start, clue - 3) ? clue - 3 : 0;
+  }
+  if (byteAt(clue - 1) === COLON) return schemeStart(start, clue - 1);
+  // Scrapers glue picture links to the word before.
+  return endsWith(start, clue, PICTURE_HOST) ? clue - PICTURE_HOST.length : hostStart(start, clue);
+}
+
+/** A shortened retweet can end in `https…`. */
+function cutLinkStart(start: usize, end: usize): usize {
+  if (end - start < 7 || codePointAt(end - 3) !== ELLIPSIS || previousCharacter(end) !== end - 3) return 0;
+  return schemeStart(start, byteAt(end - 4) === COLON ? end - 4 : end - 3);
+}
+
+/** Fills `found` with the spans of a text's links. */
+export function findLinks(start: usize, end: usize, found: Vector): void {
+  found.length = 0;
+  let clue = findClue(start, end);
+  while (clue < end) {
+    const link = linkStart(start, clue);
+    const next = link === 0 ? clue + 1 : linkEnd(clue, end);
+    if (link !== 0) found.pushSpan(link, next);
+    clue = findClue(next, end);
+  }
+  const cutLink = cutLinkStart(start, end);
+  if (cutLink !== 0) found.pushSpan(cutLink, end);
+}

@@ -1,0 +1,104 @@
+import { BLANK, byteAt, isAsciiLower, lanesEqual, NUL } from '../core/bytes';
+import { SPAN_BYTES, setU32, spanEnd, spanStart } from '../core/memory';
+import { characterWidth, hasFlag } from '../core/utf8';
+import { createVector, Vector } from '../core/vector';
+import { LETTER } from '../generated/unicode';
+import { Dictionary } from '../tables/dictionary';
+import { foldWords } from './fold';
+
+const ONE_BLANK = memory.data<u8>([<u8>BLANK, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+
+const folded = createVector();
+const runs = createVector();
+
+function zeroBits(pointer: usize): u64 {
+  return <u64>i8x16.bitmask(lanesEqual(v128.load(pointer), NUL));
+}
+
+/** Fills `spans` with the runs of non-zero bytes in a folded text. Starts and ends alternate, as spans need. */
+export function findRuns(text: Vector, spans: Vector): void {
+  const end = text.data + text.length;
+  for (let offset: usize = 0; offset < 64; offset += 16) v128.store(end + offset, i8x16.splat(0));
+  let out = spans.reset((text.length / 2 + 1) * SPAN_BYTES);
+  let carry: u64 = 0;
+  for (let block = text.data; block <= end; block += 64) {
+    const inWord = ~(
+      zeroBits(block) |
+      (zeroBits(block + 16) << 16) |
+      (zeroBits(block + 32) << 32) |
+      (zeroBits(block + 48) << 48)
+    );
+    let edges = inWord ^ ((inWord << 1) | carry);
+    carry = inWord >> 63;
+    const next = out + ((<usize>popcnt(edges)) << 2);
+    // Eight at a time, whether there are that many or not: the loop's exit is then easier to predict.
+    for (; out < next; out += 32) {
+      for (let offset: usize = 0; offset < 32; offset += 4) {
+        store<usize>(out + offset, block + <usize>ctz(edges));
+        edges &= edges - 1;
+      }
+    }
+    out = next;
+  }
+  spans.length = out - spans.data;
+}
+
+export function holdsLetter(start: usize, end: usize): bool {
+  for (let pointer = start; pointer < end; pointer += characterWidth(pointer))
+    if (hasFlag(pointer, LETTER)) return true;
+  return false;
+}
+
+function internWords(dictionary: Dictionary, stopWords: u32): void {
+  const count = runs.spanCount;
+  const spans = runs.data;
+  const extracted = dictionary.extracted;
+  let out = extracted.reserve(count << 2);
+  for (let index: u32 = 0; index < count; index++) {
+    const start = spanStart(spans, index);
+    const end = spanEnd(spans, index);
+    if (!isAsciiLower(byteAt(start)) && !holdsLetter(start, end)) continue;
+    const id = dictionary.intern(start, end - start);
+    store<u32>(out, id);
+    out += (<usize>(id > stopWords)) << 2;
+  }
+  extracted.length = out - extracted.data;
+}
+
+function internCharacters(dictionary: Dictionary, stopWords: u32): void {
+  const postStart = dictionary.extracted.length;
+  for (let index: u32 = 0; index < runs.spanCount; index++) {
+    const start = spanStart(runs.data, index);
+    const end = spanEnd(runs.data, index);
+    if (!holdsLetter(start, end) || (stopWords > 0 && dictionary.intern(start, end - start) <= stopWords)) continue;
+    if (dictionary.extracted.length > postStart) dictionary.extracted.push(dictionary.intern(ONE_BLANK, 1));
+    for (let pointer = start; pointer < end; pointer += characterWidth(pointer)) {
+      dictionary.extracted.push(dictionary.intern(pointer, characterWidth(pointer)));
+    }
+  }
+}
+
+/**
+ * Extracts words or, with `asCharacters`, the characters of the words joined by blanks.
+ * The dictionary's first `stopWords` tokens are the words to drop.
+ */
+export function extractWords(
+  dictionaryPointer: usize,
+  texts: usize,
+  posts: u32,
+  ends: usize,
+  wholeHandles: bool,
+  stopWords: u32,
+  asCharacters: bool,
+): usize {
+  const dictionary = changetype<Dictionary>(dictionaryPointer);
+  dictionary.extracted.reset(0);
+  for (let post: u32 = 0; post < posts; post++) {
+    foldWords(spanStart(texts, post), spanEnd(texts, post), wholeHandles, folded);
+    findRuns(folded, runs);
+    if (asCharacters) internCharacters(dictionary, stopWords);
+    else internWords(dictionary, stopWords);
+    setU32(ends, post, dictionary.extracted.u32Count);
+  }
+  return dictionary.extracted.data;
+}

@@ -1,0 +1,20 @@
+import { rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** A name for a temporary file or folder. Whoever creates it must fail if it exists. */
+export function temporaryPath(purpose: string, folder = tmpdir()): string {
+  return join(folder, `.whistler-${purpose}-${process.pid}-${Math.random().toString(36).slice(2)}`);
+}
+
+/** Sees that `path` goes when the process ends, also by a signal. The function returned removes it sooner. */
+export function removeAtExit(path: string): () => void {
+  const { onExit }: typeof import('signal-exit') = createRequire(import.meta.url)('signal-exit');
+  const remove = (): void => rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  const cancel = onExit(remove);
+  return () => {
+    cancel();
+    remove();
+  };
+}

@@ -1,0 +1,48 @@
+// Strings to and from columns of spans. What is written here is scratch memory.
+import { type Kernel, SPAN_BYTES } from './kernel.ts';
+
+export function spanBytes(kernel: Kernel, spans: number, index: number): Buffer {
+  const at = (spans >>> 2) + index * 2;
+  return kernel.bytes.subarray(kernel.words[at], kernel.words[at + 1]);
+}
+
+export function readString(kernel: Kernel, spans: number, index: number): string {
+  const at = (spans >>> 2) + index * 2;
+  return kernel.bytes.toString('utf8', kernel.words[at], kernel.words[at + 1]);
+}
+
+export function readStrings(kernel: Kernel, spans: number, count: number): string[] {
+  const strings: string[] = [];
+  for (let index = 0; index < count; index++) strings.push(readString(kernel, spans, index));
+  return strings;
+}
+
+export function totalLength(kernel: Kernel, spans: number, count: number): number {
+  const bounds = kernel.u32s(spans, count * 2);
+  let total = 0;
+  for (let at = 0; at < bounds.length; at += 2) total += bounds[at + 1]! - bounds[at]!;
+  return total;
+}
+
+export function replaceString(kernel: Kernel, spans: number, index: number, text: string): void {
+  const start = kernel.scratch(Buffer.byteLength(text));
+  kernel.u32s(spans + index * SPAN_BYTES, 2).set([start, start + writeString(kernel, text, start)]);
+}
+
+/** Returns the number of bytes written. The caller has made room. */
+export function writeString(kernel: Kernel, text: string, pointer: number): number {
+  // The length is given because Node 20 writes nothing when over 2 GB of the buffer remain.
+  return kernel.bytes.write(text, pointer, Math.min(text.length * 3, kernel.bytes.length - pointer));
+}
+
+export function writeStrings(kernel: Kernel, strings: readonly string[]): number {
+  const spans = kernel.scratch(strings.length * SPAN_BYTES);
+  let pointer = kernel.scratch(strings.reduce((total, text) => total + text.length * 3, 0));
+  const bounds = kernel.u32s(spans, strings.length * 2);
+  strings.forEach((text, index) => {
+    bounds[index * 2] = pointer;
+    if (text !== '') pointer += writeString(kernel, text, pointer);
+    bounds[index * 2 + 1] = pointer;
+  });
+  return spans;
+}
