@@ -1,0 +1,40 @@
+import { WhistlerError } from '../common/errors.ts';
+import { invalidOption } from '../common/options.ts';
+import { type DatasetPlan, withStep } from '../engine/plan.ts';
+import { withKernel } from '../kernel/kernel.ts';
+import { writeStrings } from '../kernel/spans.ts';
+import { readDates } from '../sources/dates/read-dates.ts';
+import { DAY, Zone } from '../time/zone.ts';
+
+/** An ISO date or time, or a `Date`. Nothing leaves that end open. */
+export type DateBound = string | Date | null | undefined;
+
+const BARE_DATE = /^\d{4}-\d\d-\d\d$/;
+
+function instantOf(name: string, bound: NonNullable<DateBound>, timeZone: string): number {
+  let instant = bound instanceof Date ? bound.getTime() : Number.NaN;
+  if (typeof bound === 'string' && /^\d{4}-\d\d-\d\d/.test(bound)) {
+    instant = withKernel((kernel) => readDates(kernel, writeStrings(kernel, [bound]), 1, { timeZone })[0]!);
+  }
+  if (Number.isNaN(instant)) throw invalidOption(name, 'a date such as 2019-06-30 or 2019-06-30T18:00', bound);
+  return instant;
+}
+
+function lastInstantOf(name: string, bound: NonNullable<DateBound>, timeZone: string): number {
+  if (typeof bound !== 'string' || !BARE_DATE.test(bound)) return instantOf(name, bound, timeZone);
+  return Zone.named(timeZone).instantOf(instantOf(name, bound, 'UTC') + DAY) - 1;
+}
+
+export function dateRange(dataset: DatasetPlan, start: DateBound, end: DateBound): DatasetPlan {
+  const from = start == null ? undefined : instantOf('The start of the range', start, dataset.timeZone);
+  const to = end == null ? undefined : lastInstantOf('The end of the range', end, dataset.timeZone);
+  const [first, last] = [from, to].map((instant) => (instant === undefined ? 'any' : new Date(instant).toISOString()));
+  if (from !== undefined && to !== undefined && from > to) {
+    throw new WhistlerError('INVALID_OPTION', `The range starts (${first}) after it ends (${last}).`);
+  }
+  return withStep(dataset, {
+    name: `dates from ${first} to ${last}`,
+    step: { kind: 'dates', from, to },
+    reads: ['date'],
+  });
+}

@@ -1,0 +1,72 @@
+import { checkKeys, invalidOption } from '../common/options.ts';
+import type { Warning } from '../common/warnings.ts';
+import { type Computation, combine } from '../engine/plan.ts';
+import { createExecutor, EXECUTOR_OPTIONS, type ExecutorOptions } from '../executors/create-executor.ts';
+import { type LoadOptions, openFiles } from '../sources/open-files.ts';
+import type { Source } from '../sources/source.ts';
+import { TweetDataset } from './dataset.ts';
+import { Query } from './query.ts';
+import { Session } from './session.ts';
+
+export interface ContextOptions extends ExecutorOptions {
+  /** Hears the warnings of every run. */
+  readonly onWarning?: (warning: Warning) => void;
+}
+
+/** Each partition adds a table to merge, so they are few: as many for each worker, and none tiny or huge. */
+const MIN_PARTITION_BYTES = 4e6;
+const MAX_PARTITION_BYTES = 256e6;
+
+function defaultPartitions(bytes: number, workers: number): number {
+  const balanced = workers * Math.ceil(bytes / (workers * MAX_PARTITION_BYTES));
+  return Math.max(Math.min(balanced, Math.floor(bytes / MIN_PARTITION_BYTES)), 1);
+}
+
+/** Owns the workers. An idle context does not keep the process alive. */
+export class Context implements AsyncDisposable {
+  readonly #session: Session;
+
+  constructor(options: ContextOptions = {}) {
+    checkKeys('Context', options, [...EXECUTOR_OPTIONS, 'onWarning']);
+    this.#session = new Session(createExecutor(options), options.onWarning);
+  }
+
+  /** Opens a file, a glob or a list of them. Only enough is read to settle the format. */
+  async load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
+    this.#session.checkOpen();
+    return this.#datasetOf(await openFiles(paths, options), options);
+  }
+
+  /** One query of several, named or listed. Those on the same files share one pass. */
+  compute<const Queries extends Readonly<Record<string, Query<unknown>>> | readonly Query<unknown>[]>(
+    queries: Queries,
+  ): Query<{ -readonly [Key in keyof Queries]: Awaited<Queries[Key]> }> {
+    if (typeof queries !== 'object' || queries === null || queries instanceof Query) {
+      throw invalidOption('The argument of compute', 'an object or a list of queries', queries);
+    }
+    const entries = Object.entries(queries).map(([key, query]): [string, Computation<unknown>] => {
+      if (query instanceof Query && query.session === this.#session) return [key, query.computation];
+      throw invalidOption(`compute's ${key}`, 'a query of this context that has not been awaited', query);
+    });
+    const parts = Array.isArray(queries) ? entries.map(([, part]) => part) : Object.fromEntries(entries);
+    return new Query(this.#session, combine(parts as Record<string, Computation<unknown>>) as Computation<never>);
+  }
+
+  /** Stops what is running, ends the workers and frees what was persisted. */
+  close(): Promise<void> {
+    return this.#session.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #datasetOf(
+    source: Source,
+    { partitions, timeZone = 'UTC', strict = false }: LoadOptions,
+  ): Promise<TweetDataset> {
+    const { workers } = await this.#session.executor.capacity();
+    const count = partitions ?? defaultPartitions(source.bytes, workers);
+    return new TweetDataset(this.#session, { source, partitions: count, steps: [], timeZone, strict });
+  }
+}

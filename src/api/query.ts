@@ -1,0 +1,79 @@
+import type { Warning } from '../common/warnings.ts';
+import { compute } from '../engine/passes.ts';
+import { type Computation, collectRows, mapComputation, type TableComputation } from '../engine/plan.ts';
+import type { RunOptions } from '../engine/run-context.ts';
+import { oneByOne, type RowRun, type Run, type Session } from './session.ts';
+
+/** Work that has not started. Awaiting it runs it, once however often it is awaited. */
+export class Query<Value> implements PromiseLike<Value> {
+  /** @internal */
+  readonly session: Session;
+  /** @internal */
+  readonly computation: Computation<Value>;
+  #latest: Run<Value> | undefined;
+
+  /** @internal */
+  constructor(session: Session, computation: Computation<Value>) {
+    this.session = session;
+    this.computation = computation;
+  }
+
+  /** The warnings of its latest run. */
+  get warnings(): readonly Warning[] {
+    return this.#latest?.warnings ?? [];
+  }
+
+  /** Runs it now, also if it has run before. */
+  run(options: RunOptions = {}): Run<Value> {
+    this.#latest = this.session.run(options, (run) => compute(run, this.computation));
+    return this.#latest;
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: a query is meant to be awaited.
+  then<Fulfilled = Value, Rejected = never>(
+    onFulfilled?: ((value: Value) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    return (this.#latest ?? this.run()).then(onFulfilled, onRejected);
+  }
+
+  catch<Rejected = never>(onRejected: (error: unknown) => Rejected | PromiseLike<Rejected>): Promise<Value | Rejected> {
+    return this.then(undefined, onRejected);
+  }
+
+  finally(onSettled: () => void): Promise<Value> {
+    return this.then().finally(onSettled);
+  }
+}
+
+/** A query whose result is a table, which may be too large to hold. */
+export class TableQuery<Row, Value = Row[]> extends Query<Value> {
+  readonly #table: TableComputation<Row>;
+
+  /** @internal */
+  constructor(session: Session, table: TableComputation<Row>, present = (rows: Row[]): Value => rows as Value) {
+    super(
+      session,
+      mapComputation(table, async (stream) => present(await collectRows(stream))),
+    );
+    this.#table = table;
+  }
+
+  /** The keys of its rows, in order. */
+  get columns(): readonly string[] {
+    return this.#table.columns;
+  }
+
+  /** Runs it and gives the rows one by one, without holding them all. */
+  rows(options: RunOptions = {}): RowRun<Row> {
+    return oneByOne(this.stretches(options));
+  }
+
+  /** @internal */
+  stretches(options: RunOptions): RowRun<readonly Row[]> {
+    const table = this.#table;
+    return this.session.stream(options, async function* (run) {
+      yield* await compute(run, table);
+    });
+  }
+}

@@ -1,0 +1,145 @@
+import { quoted } from '../common/wording.ts';
+import { type Kernel, SPAN_BYTES } from '../kernel/kernel.ts';
+import { readStrings } from '../kernel/spans.ts';
+import { normalizeTexts } from './normalize.ts';
+import { type ProblemKind, UNREADABLE_DATE } from './problems.ts';
+
+/** Text stays bytes in the kernel's memory. A missing text is empty; a missing number is NaN. */
+export type Column =
+  { readonly type: 'text'; readonly spans: number } | { readonly type: 'number'; readonly values: Float64Array };
+
+/** The text as the file has it, entities and all. No file's column can have this name. */
+export const RAW_TEXT = '\0text';
+
+/** What a reader knows of the posts it hands over. */
+export interface BatchSource {
+  readonly kernel: Kernel;
+  readonly size: number;
+  readonly file: string;
+  /** Whether mentions are the whole handles of Bluesky and Mastodon. */
+  readonly wholeHandles: boolean;
+  /** Called at most once for a field. `text` is the raw text, and `date` is milliseconds since 1970. */
+  column(field: string): Column | undefined;
+  lineOf(row: number): number | undefined;
+  /** The date as written, for messages. */
+  writtenDate?(row: number): string;
+  note(kind: ProblemKind, line: number | undefined, detail: () => string): void;
+}
+
+type Lookup = (field: string) => Column | undefined;
+
+function memoized(lookUp: Lookup): Lookup {
+  const known = new Map<string, Column | undefined>();
+  return (field) => {
+    if (!known.has(field)) known.set(field, lookUp(field));
+    return known.get(field);
+  };
+}
+
+function pickRows(kernel: Kernel, column: Column | undefined, rows: readonly number[]): Column | undefined {
+  if (column?.type !== 'text')
+    return column && { type: 'number', values: Float64Array.from(rows, (row) => column.values[row]!) };
+  const spans = kernel.scratch(rows.length * SPAN_BYTES);
+  const { words } = kernel;
+  rows.forEach((row, index) => {
+    words[(spans >>> 2) + index * 2] = words[(column.spans >>> 2) + row * 2]!;
+    words[(spans >>> 2) + index * 2 + 1] = words[(column.spans >>> 2) + row * 2 + 1]!;
+  });
+  return { type: 'text', spans };
+}
+
+/** Some posts of one file, by column. A column is worked out when first asked for, and lasts until the next batch. */
+export class Batch {
+  readonly source: BatchSource;
+  readonly size: number;
+  readonly column: Lookup;
+  /** Each post's row in the source; undefined while none has been dropped. */
+  readonly #sourceRows: readonly number[] | undefined;
+  /** Problems already noted, shared by all selections from a source so that each counts once. */
+  readonly #noted: Set<string>;
+
+  static of(source: BatchSource): Batch {
+    const batch: Batch = new Batch(source, undefined, new Set(), (field) => {
+      if (field === RAW_TEXT) return source.column('text');
+      if (field !== 'text') return source.column(field);
+      return { type: 'text', spans: normalizeTexts(source.kernel, batch.spans(RAW_TEXT), source.size) };
+    });
+    return batch;
+  }
+
+  private constructor(source: BatchSource, rows: readonly number[] | undefined, noted: Set<string>, lookUp: Lookup) {
+    this.source = source;
+    this.size = rows?.length ?? source.size;
+    this.column = memoized(lookUp);
+    this.#sourceRows = rows;
+    this.#noted = noted;
+  }
+
+  get kernel(): Kernel {
+    return this.source.kernel;
+  }
+
+  /** A text column's spans; all empty if the file lacks it. */
+  spans(field: string): number {
+    const column = this.column(field);
+    return column?.type === 'text' ? column.spans : this.kernel.scratchCopy(new Uint32Array(this.size * 2));
+  }
+
+  strings(field: string): string[] {
+    const column = this.column(field);
+    if (column?.type === 'number') return Array.from(column.values, (value) => (Number.isNaN(value) ? '' : `${value}`));
+    return readStrings(this.kernel, this.spans(field), this.size);
+  }
+
+  numbers(field: string): Float64Array {
+    const column = this.column(field);
+    if (column?.type === 'number') return column.values;
+    return Float64Array.from(this.strings(field), (text) => (text.trim() === '' ? Number.NaN : Number(text)));
+  }
+
+  /** The dates, for an analysis that leaves out posts without one: those are reported. */
+  requireDates(): Float64Array {
+    const dates = this.numbers('date');
+    for (let row = 0; row < dates.length; row++) {
+      if (Number.isNaN(dates[row])) this.note(UNREADABLE_DATE, row, () => this.#describeDate(row));
+    }
+    return dates;
+  }
+
+  /** The posts at the given rows. */
+  select(rows: readonly number[]): Batch {
+    const sourceRows = rows.map((row) => this.#sourceRow(row));
+    return new Batch(this.source, sourceRows, this.#noted, (field) => pickRows(this.kernel, this.column(field), rows));
+  }
+
+  filter(keeps: (row: number) => boolean): Batch {
+    const rows: number[] = [];
+    for (let row = 0; row < this.size; row++) if (keeps(row)) rows.push(row);
+    return rows.length === this.size ? this : this.select(rows);
+  }
+
+  withColumn(name: string, column: Column): Batch {
+    const lookUp: Lookup = (field) => (field === name ? column : this.column(field));
+    return new Batch(this.source, this.#sourceRows, this.#noted, lookUp);
+  }
+
+  lineOf(row: number): number | undefined {
+    return this.source.lineOf(this.#sourceRow(row));
+  }
+
+  note(kind: ProblemKind, row: number, detail: () => string): void {
+    const key = `${kind.code} ${this.#sourceRow(row)}`;
+    if (this.#noted.has(key)) return;
+    this.#noted.add(key);
+    this.source.note(kind, this.lineOf(row), detail);
+  }
+
+  #sourceRow(row: number): number {
+    return this.#sourceRows ? this.#sourceRows[row]! : row;
+  }
+
+  #describeDate(row: number): string {
+    const written = this.source.writtenDate?.(this.#sourceRow(row));
+    return written ? `${quoted(written)} is not a date` : 'the date is missing';
+  }
+}

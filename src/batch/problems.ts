@@ -1,0 +1,38 @@
+/** A kind of trouble with single records that need not stop a run. It travels with the task's report. */
+export interface ProblemKind {
+  /** The warning's code. */
+  readonly code: string;
+  /** Completes "3 records …" and "1 record …". */
+  readonly outcome: string;
+  /** Whether the record is left out of the file's posts. */
+  readonly skips?: boolean;
+  /** Set if the record is at fault: `strict` then stops at it, and so does a file with many. Says what to try. */
+  readonly remedy?: string;
+}
+
+export const SKIPPED_RECORD: ProblemKind = {
+  code: 'SKIPPED_RECORDS',
+  outcome: 'could not be read, and went uncounted',
+  skips: true,
+  remedy: 'Check the format of the file.',
+};
+
+export const INVALID_UTF8: ProblemKind = {
+  code: 'INVALID_UTF8',
+  outcome: 'held bytes that are not UTF-8, read as U+FFFD',
+  remedy: "Give the file's encoding (--encoding).",
+};
+
+export const UNREADABLE_DATE: ProblemKind = {
+  code: 'UNREADABLE_DATES',
+  outcome: 'had no readable date, and went uncounted where dates are needed',
+  remedy: 'Check the date column (--date).',
+};
+
+export interface ProblemTally {
+  readonly kind: ProblemKind;
+  count: number;
+  readonly examples: { readonly line: number | undefined; readonly detail: string }[];
+}
+
+export const MAX_EXAMPLES = 5;

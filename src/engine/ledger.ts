@@ -1,0 +1,96 @@
+import { MAX_EXAMPLES, type ProblemTally } from '../batch/problems.ts';
+import { fromErrorData, WhistlerError } from '../common/errors.ts';
+import type { Warning } from '../common/warnings.ts';
+import { counted, formatCount } from '../common/wording.ts';
+import type { PieceReport } from '../sources/reading.ts';
+import type { Piece } from '../sources/source.ts';
+import type { ScanReport } from './task.ts';
+
+/** How far a pass has got: the file, the line and the byte at which its next record starts. */
+export interface Cursor {
+  readonly file?: string;
+  readonly line: number;
+  readonly position?: number;
+}
+
+interface FileAccount {
+  readonly unit: string;
+  posts: number;
+  readonly problems: Map<string, ProblemTally>;
+}
+
+/** A file fails when this share of it does, unless that is only a few records; or when most of it does. */
+const FAILING_SHARE = 0.1;
+const FEW_RECORDS = 100;
+
+function describe(file: string, { unit }: FileAccount, { kind, count, examples }: ProblemTally, of = ''): string {
+  const places = examples.map(({ line, detail }) => (line === undefined ? detail : `${unit} ${line}: ${detail}`));
+  return `${file}: ${counted(count, 'record')}${of} ${kind.outcome} (${places.join('; ')}${count > examples.length ? '; …' : ''}).`;
+}
+
+/** Follows a pass piece by piece, in order, to give records their true lines and to judge each file as a whole. */
+export class Ledger {
+  cursor: Cursor;
+  readonly #accounts = new Map<string, FileAccount>();
+
+  constructor(cursor: Cursor = { line: 1 }) {
+    this.cursor = cursor;
+  }
+
+  /** Enters a scan whose start was right, and throws if it failed. */
+  enter(pieces: readonly Piece[], { pieces: reports, failure }: ScanReport): void {
+    reports.forEach((report, index) => {
+      const piece = pieces[index]!;
+      const firstLine = piece.file === this.cursor.file ? this.cursor.line : piece.firstLine;
+      if (failure && index === reports.length - 1) {
+        const line = failure.at?.line === undefined ? '' : `, ${piece.unit ?? 'line'} ${firstLine + failure.at.line}`;
+        throw fromErrorData(failure.at ? { ...failure, message: `${piece.file}${line}: ${failure.message}` } : failure);
+      }
+      this.#count(piece, report, firstLine);
+      this.cursor = { file: piece.file, line: firstLine + report.lines, position: report.next };
+    });
+  }
+
+  warnings(): Warning[] {
+    return [...this.#accounts].flatMap(([file, account]) =>
+      [...account.problems.values()].map((tally) => ({
+        code: tally.kind.code,
+        message: describe(file, account, tally),
+        file,
+        count: tally.count,
+        lines: tally.examples.flatMap(({ line }) => line ?? []),
+      })),
+    );
+  }
+
+  /** Throws if so much of a file failed that it was probably misread. */
+  judge(): void {
+    for (const [file, account] of this.#accounts) {
+      const tallies = [...account.problems.values()];
+      const records = tallies.reduce((sum, { kind, count }) => sum + (kind.skips ? count : 0), account.posts);
+      for (const tally of tallies) {
+        const share = tally.count / records;
+        if (!tally.kind.remedy || share <= (tally.count < FEW_RECORDS ? 0.5 : FAILING_SHARE)) continue;
+        const problem = describe(file, account, tally, ` of ${formatCount(records)}`);
+        throw new WhistlerError(
+          'UNKNOWN_FORMAT',
+          `${problem} That is too many to trust the rest. ${tally.kind.remedy}`,
+        );
+      }
+    }
+  }
+
+  #count({ file, unit = 'line' }: Piece, { posts, problems }: PieceReport, firstLine: number): void {
+    const account = this.#accounts.get(file) ?? { unit, posts: 0, problems: new Map<string, ProblemTally>() };
+    this.#accounts.set(file, account);
+    account.posts += posts;
+    for (const { kind, count, examples } of problems) {
+      const tally = account.problems.get(kind.code) ?? { kind, count: 0, examples: [] };
+      account.problems.set(kind.code, tally);
+      tally.count += count;
+      for (const { line, detail } of examples.slice(0, MAX_EXAMPLES - tally.examples.length)) {
+        tally.examples.push({ line: line === undefined ? line : firstLine + line, detail });
+      }
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { setImmediate } from 'node:timers/promises';
+import { compareTuples, decodePartial, type Selection, type Tuple } from '../primitives/tuples.ts';
+import type { RowStream } from './plan.ts';
+
+async function* decoded(partials: AsyncIterable<Uint8Array>): RowStream<Tuple> {
+  for await (const partial of partials) {
+    // A long result must not keep the event loop, and with it a cancellation, waiting.
+    await setImmediate();
+    yield decodePartial(partial);
+  }
+}
+
+/** The unread rest of a sorted stream. */
+class Queue {
+  rows: readonly Tuple[] = [];
+  next = 0;
+  readonly #stream: AsyncIterator<readonly Tuple[]>;
+
+  constructor(stream: RowStream<Tuple>) {
+    this.#stream = stream[Symbol.asyncIterator]();
+  }
+
+  /** Returns false at the end. */
+  async refill(): Promise<boolean> {
+    while (this.next === this.rows.length) {
+      const { done, value } = await this.#stream.next();
+      if (done) return false;
+      this.rows = value;
+      this.next = 0;
+    }
+    return true;
+  }
+}
+
+async function* mergeStreams(streams: readonly RowStream<Tuple>[], leading: number): RowStream<Tuple> {
+  if (streams.length <= 1) return yield* streams[0] ?? [];
+  const half = streams.length >> 1;
+  const left = new Queue(mergeStreams(streams.slice(0, half), leading));
+  const right = new Queue(mergeStreams(streams.slice(half), leading));
+  while ((await Promise.all([left.refill(), right.refill()])).every(Boolean)) {
+    const merged: Tuple[] = [];
+    while (left.next < left.rows.length && right.next < right.rows.length) {
+      const first = compareTuples(left.rows[left.next]!, right.rows[right.next]!, leading) <= 0 ? left : right;
+      merged.push(first.rows[first.next++]!);
+    }
+    yield merged;
+  }
+  for (const queue of [left, right]) {
+    for (; await queue.refill(); queue.next = queue.rows.length) yield queue.rows.slice(queue.next);
+  }
+}
+
+/** One sorted table of several, each already sorted and limited. */
+export async function* mergeSorted(
+  outputs: AsyncIterable<Uint8Array>[],
+  { leading, limit }: Selection,
+): RowStream<Tuple> {
+  let group: string | undefined;
+  let rank = 0;
+  const isWithinLimit = ({ tokens }: Tuple): boolean => {
+    if (leading > 0 && tokens[0] !== group) [group, rank] = [tokens[0], 0];
+    return ++rank <= limit;
+  };
+  for await (const rows of mergeStreams(outputs.map(decoded), leading))
+    yield limit === 0 ? rows : rows.filter(isWithinLimit);
+}

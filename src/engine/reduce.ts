@@ -1,0 +1,81 @@
+// Merges partials on the workers: bucket by bucket, as a tree, splitting again whatever is too large for one task.
+import type { Selection, Tuple } from '../primitives/tuples.ts';
+import type { Held } from '../sources/source.ts';
+import { mergeSorted } from './merge-sorted.ts';
+import type { Gatherer, RowStream } from './plan.ts';
+import { inBackground, type RunContext } from './run-context.ts';
+import type { MergeTask } from './task.ts';
+
+const FAN_IN = 16;
+const MAX_FIRST_BUCKETS = 32;
+const MAX_SPLIT = 64;
+/** Only a single huge token can survive this many splits. */
+const MAX_DEPTH = 4;
+/** A table takes up to this many times the bytes of its partials. */
+const TABLE_GROWTH = 4;
+
+class Reducer {
+  readonly #run: RunContext;
+  readonly #name: string;
+  readonly #maxBytes: number;
+
+  constructor(run: RunContext, name: string, memoryBudget: number) {
+    this.#run = run;
+    this.#name = `merge-${name}`;
+    this.#maxBytes = memoryBudget / TABLE_GROWTH;
+  }
+
+  /** Adds to the lowest level of a tree, and merges any level that is full into the next. */
+  addToTree(levels: Promise<Held>[][], part: Promise<Held>, level = 0): void {
+    levels[level] ??= [];
+    if (levels[level].push(part) < FAN_IN) return;
+    const merged = Promise.all(levels[level].splice(0)).then((parts) => this.#merge(parts, { outputs: 1, salt: 0 }));
+    this.addToTree(levels, inBackground(merged.then(([held]) => held!)), level + 1);
+  }
+
+  /** Returns sorted outputs that have no key in common. */
+  async select(parts: readonly Held[], selection: Selection, depth = 1): Promise<readonly Held[]> {
+    const bytes = parts.reduce((sum, { size }) => sum + size, 0);
+    if (bytes === 0) return [];
+    if (bytes <= this.#maxBytes || depth > MAX_DEPTH) return this.#merge(parts, { outputs: 1, salt: 0, selection });
+
+    const outputs = Math.min(Math.ceil((bytes / this.#maxBytes) * 1.25), MAX_SPLIT);
+    const split = await this.#merge(parts, { outputs, salt: depth });
+    return (await Promise.all(split.map((part) => this.select([part], selection, depth + 1)))).flat();
+  }
+
+  async #merge(inputs: readonly Held[], how: Omit<MergeTask, 'kind' | 'name'>): Promise<readonly Held[]> {
+    const task = { kind: 'merge', name: this.#name, ...how } as const;
+    return (await this.#run.submit({ task, inputs, consumesInputs: true })).outputs;
+  }
+}
+
+/** Gathers a primitive that emits partials of a tuple table. */
+export async function gatherTuples(
+  run: RunContext,
+  name: string,
+  partitions: number,
+  selection: Selection,
+): Promise<Gatherer<RowStream<Tuple>>> {
+  const { workers, memoryBudget } = await run.executor.capacity();
+  const reducer = new Reducer(run, name, memoryBudget);
+  const trees = Array.from({ length: Math.min(workers, partitions, MAX_FIRST_BUCKETS) }, (): Promise<Held>[][] => []);
+  return {
+    outputs: trees.length,
+    add(_summary, outputs) {
+      for (const [bucket, held] of outputs.entries()) {
+        if (held.size > 0) reducer.addToTree(trees[bucket]!, Promise.resolve(held));
+        else run.release([held]);
+      }
+    },
+    async finish() {
+      const sorted = await Promise.all(
+        trees.map(async (tree) => reducer.select(await Promise.all(tree.flat()), selection)),
+      );
+      return mergeSorted(
+        sorted.flat().map((held) => run.fetch(held)),
+        selection,
+      );
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import { RecordError, toErrorData } from '../common/errors.ts';
+import { readPiece } from '../sources/readers.ts';
+import { type PieceReport, Reading } from '../sources/reading.ts';
+import { Pipeline } from './pipeline.ts';
+import type { ScanReport, ScanTask, TaskContext, TaskInput } from './task.ts';
+
+async function scanPiece(reading: Reading, pipeline: Pipeline, context: TaskContext): Promise<void> {
+  const { kernel, meter } = context;
+  for await (const batch of readPiece(reading)) {
+    reading.report.posts += batch.size;
+    meter.posts += batch.size;
+    meter.switchTo('extract');
+    await pipeline.push(batch);
+    kernel.releaseScratch();
+    if (context.isOverBudget()) meter.during('serialise', () => pipeline.flush());
+    await context.checkpoint();
+    meter.switchTo('parse');
+  }
+  meter.bytes += reading.piece.sourceBytes ?? 0;
+}
+
+export async function runScan(task: ScanTask, inputs: readonly TaskInput[], context: TaskContext): Promise<ScanReport> {
+  const { kernel, meter } = context;
+  const pipeline = new Pipeline(task.branches, context);
+  const unread = [...inputs];
+  const pieces: PieceReport[] = [];
+  try {
+    for (const piece of task.pieces) {
+      const segments = piece.range ? [] : unread.shift()!;
+      const reading = new Reading(piece, segments, { kernel, meter, fields: task.fields, strict: task.strict });
+      pieces.push(reading.report);
+      await scanPiece(reading, pipeline, context);
+    }
+  } catch (error) {
+    const at = error instanceof RecordError ? { line: error.line } : undefined;
+    return { pieces, summaries: [], failure: { ...toErrorData(error), at } };
+  }
+  meter.switchTo('serialise');
+  return { pieces, summaries: pipeline.finish() };
+}

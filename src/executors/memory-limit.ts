@@ -1,0 +1,40 @@
+import { totalmem } from 'node:os';
+import { WhistlerError } from '../common/errors.ts';
+import { counted, formatBytes } from '../common/wording.ts';
+
+/** Node itself, in the client and in each worker. */
+const CLIENT_BYTES = 64e6;
+const WORKER_BYTES = 32e6;
+const MIN_BUDGET = 8e6;
+/** With the copy that growing takes, tables this large stay well inside WebAssembly's 4 GB. */
+const MAX_BUDGET = 768e6;
+
+export function defaultMemoryLimit(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2;
+}
+
+/** A task's `memoryBudget`, of the bytes that its worker may use. The rest is for growth, inputs and outputs. */
+export function taskBudget(workerBytes: number): number {
+  return Math.min(Math.max((workerBytes - WORKER_BYTES) / 2, MIN_BUDGET), MAX_BUDGET);
+}
+
+/** The most workers that a limit leaves room for. */
+export function maxWorkers(limit: number): number {
+  return Math.floor((limit - CLIENT_BYTES) / (WORKER_BYTES + 4 * MIN_BUDGET));
+}
+
+export interface MemoryShares {
+  readonly memoryBudget: number;
+  /** For outputs that wait in memory. The others are spilled. */
+  readonly heldBytes: number;
+}
+
+export function shareMemory(limit: number, workers: number): MemoryShares {
+  if (workers > maxWorkers(limit)) {
+    const least = formatBytes(CLIENT_BYTES + workers * (WORKER_BYTES + 4 * MIN_BUDGET));
+    const message = `A memory limit of ${formatBytes(limit)} is too small for ${counted(workers, 'worker')}: give at least ${least}.`;
+    throw new WhistlerError('INVALID_OPTION', message);
+  }
+  const heldBytes = (limit - CLIENT_BYTES) / 5;
+  return { heldBytes, memoryBudget: taskBudget((limit - CLIENT_BYTES - heldBytes) / workers) };
+}

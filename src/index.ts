@@ -1,0 +1,16 @@
+export type { DateBound } from './analyses/date-range.ts';
+export type { HistogramOptions, TokenCount } from './analyses/histogram.ts';
+export type { Edge, Network, NetworkOptions } from './analyses/network.ts';
+export type { NgramOptions } from './analyses/ngrams.ts';
+export type { PageOptions } from './analyses/paging.ts';
+export type { DateCount, TimelineOptions } from './analyses/timeline.ts';
+export { Context, type ContextOptions } from './api/context.ts';
+export type { TweetDataset } from './api/dataset.ts';
+export type { Query, TableQuery } from './api/query.ts';
+export type { RowRun, Run } from './api/session.ts';
+export type { Post } from './batch/post.ts';
+export { type ErrorCode, WhistlerError } from './common/errors.ts';
+export type { Warning } from './common/warnings.ts';
+export type { Progress, RunOptions } from './engine/run-context.ts';
+export type { LoadOptions } from './sources/open-files.ts';
+export type { Columns } from './sources/post-file.ts';

@@ -1,0 +1,30 @@
+import type { Batch } from '../batch/batch.ts';
+import type { Meter } from '../common/meter.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import type { ExtractorSpec } from '../text/extractors.ts';
+import type { Dictionary, Extractor } from '../text/tokens.ts';
+
+/** The worker's side of a primitive: it sees a partition batch by batch. */
+export interface Accumulator {
+  /** If so, it has no summary, and is finished and replaced whenever the task is over its memory budget. */
+  readonly holdsTokens?: boolean;
+  add(batch: Batch): void | Promise<void>;
+  /** Emits what it holds and frees it. Returns a small summary, as JSON, for the task's report. */
+  finish(): unknown;
+}
+
+export interface TokenSource {
+  readonly dictionary: Dictionary;
+  readonly extract: Extractor;
+}
+
+export interface AccumulatorContext {
+  readonly kernel: Kernel;
+  readonly meter: Meter;
+  /** How many outputs the accumulator has. */
+  readonly buckets: number;
+  /** Adds a segment to an output. The bytes are copied, so they may be a view of the kernel's memory. */
+  emit(bucket: number, segment: Uint8Array): void;
+  /** Queries of one pass that ask for the same tokens of the same posts share the work. */
+  tokenSource(spec: ExtractorSpec): TokenSource;
+}

@@ -1,0 +1,20 @@
+import type { Accumulator, AccumulatorContext } from './accumulator.ts';
+import { type CooccurrenceSpec, cooccurrence } from './cooccurrence.ts';
+import { type HistogramSpec, histogram } from './histogram.ts';
+import { type CollectSpec, type CountSpec, collectPosts, countPosts } from './posts.ts';
+
+/** Where a query's posts end up, as plain data. */
+export type Sink = CountSpec | CollectSpec | HistogramSpec | CooccurrenceSpec;
+
+export function createAccumulator(sink: Sink, context: AccumulatorContext): Accumulator {
+  switch (sink.kind) {
+    case 'count':
+      return countPosts();
+    case 'collect':
+      return collectPosts(sink, context);
+    case 'histogram':
+      return histogram(sink, context);
+    case 'cooccurrence':
+      return cooccurrence(sink, context);
+  }
+}

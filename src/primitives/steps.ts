@@ -1,0 +1,31 @@
+import type { Batch } from '../batch/batch.ts';
+
+/** What happens to posts between the reader and the sink, as plain data. */
+export type Step =
+  | { readonly kind: 'dates'; readonly from?: number; readonly to?: number }
+  | { readonly kind: 'index'; readonly first: number };
+
+/** Sees a partition's batches in order. */
+export type Operator = (batch: Batch) => Batch | Promise<Batch>;
+
+function keepDates(from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY): Operator {
+  return (batch) => {
+    const dates = batch.requireDates();
+    return batch.filter((row) => dates[row]! >= from && dates[row]! <= to);
+  };
+}
+
+function addIndex(first: number): Operator {
+  let next = first;
+  return (batch) =>
+    batch.withColumn('index', { type: 'number', values: new Float64Array(batch.size).map(() => next++) });
+}
+
+export function createOperator(step: Step): Operator {
+  switch (step.kind) {
+    case 'dates':
+      return keepDates(step.from, step.to);
+    case 'index':
+      return addIndex(step.first);
+  }
+}

@@ -1,0 +1,34 @@
+/** A part of one item: from `start` up to, but without, `end`. */
+export interface Cut<Item> {
+  readonly item: Item;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Lays items end to end and cuts the whole into `count` equal stretches, some of which may be empty. */
+export function* cutEvenly<Item>(
+  items: readonly Item[],
+  sizeOf: (item: Item) => number,
+  count: number,
+): Generator<Cut<Item>[]> {
+  const total = items.reduce((sum, item) => sum + sizeOf(item), 0);
+  let index = 0;
+  let itemStart = 0;
+  let position = 0;
+  for (let stretch = 1; stretch <= count; stretch++) {
+    const stretchEnd = stretch === count ? total : Math.floor((total / count) * stretch);
+    const cuts: Cut<Item>[] = [];
+    while (position < stretchEnd) {
+      const item = items[index]!;
+      const itemEnd = itemStart + sizeOf(item);
+      const end = Math.min(itemEnd, stretchEnd);
+      if (end > position) cuts.push({ item, start: position - itemStart, end: end - itemStart });
+      position = end;
+      if (end === itemEnd) {
+        index++;
+        itemStart = itemEnd;
+      }
+    }
+    yield cuts;
+  }
+}

@@ -1,0 +1,18 @@
+import type { Batch } from '../batch/batch.ts';
+import { type CsvSpec, readCsv } from './csv/read-csv.ts';
+import type { Reading } from './reading.ts';
+import { readStored, type StoredSpec } from './stored/read-stored.ts';
+
+/** How a piece's bytes become posts, as plain data. */
+export type ReaderSpec = CsvSpec | StoredSpec;
+
+/** A batch is valid until the next is asked for. */
+export function readPiece(reading: Reading): Iterable<Batch> | AsyncIterable<Batch> {
+  const { reader } = reading.piece;
+  switch (reader.format) {
+    case 'csv':
+      return readCsv(reader, reading);
+    case 'stored':
+      return readStored(reader, reading);
+  }
+}

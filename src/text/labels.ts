@@ -1,0 +1,58 @@
+// A label is one token for a whole post, such as its day. Posts are counted or grouped by it.
+import type { Batch } from '../batch/batch.ts';
+import { calendarFor, type Period } from '../time/periods.ts';
+import { Zone } from '../time/zone.ts';
+import type { Dictionary, Extractor } from './tokens.ts';
+
+export type LabelSpec =
+  | { readonly kind: 'period'; readonly period: Period; readonly timeZone: string }
+  | { readonly kind: 'field'; readonly field: string };
+
+/** Returns a scratch array with an id for each post, 0 where it has no label. */
+export type Labeller = (batch: Batch) => number;
+
+/** The token is the period's key in the calendar, in digits. */
+function periodLabeller(dictionary: Dictionary, period: Period, timeZone: string): Labeller {
+  const { kernel } = dictionary;
+  const calendar = calendarFor(period, Zone.named(timeZone));
+  const idsByKey = new Map<number, number>();
+  const idOf = (key: number): number => {
+    let id = idsByKey.get(key);
+    if (id === undefined) {
+      id = kernel.u32s(dictionary.internStrings([String(key)]), 1)[0]!;
+      idsByKey.set(key, id);
+    }
+    return id;
+  };
+  return (batch) => {
+    const dates = batch.requireDates();
+    const ids = new Uint32Array(batch.size);
+    for (let row = 0; row < ids.length; row++)
+      if (!Number.isNaN(dates[row])) ids[row] = idOf(calendar.keyOf(dates[row]!));
+    return kernel.scratchCopy(ids);
+  };
+}
+
+export function createLabeller(dictionary: Dictionary, spec: LabelSpec): Labeller {
+  if (spec.kind === 'period') return periodLabeller(dictionary, spec.period, spec.timeZone);
+  return (batch) =>
+    batch.column(spec.field)?.type === 'number'
+      ? dictionary.internStrings(batch.strings(spec.field))
+      : dictionary.internSpans(batch.spans(spec.field), batch.size);
+}
+
+export function labelExtractor(dictionary: Dictionary, spec: LabelSpec): Extractor {
+  const { kernel } = dictionary;
+  const labeller = createLabeller(dictionary, spec);
+  return (batch) => {
+    const tokens = { ids: labeller(batch), ends: kernel.scratch(batch.size * 4) };
+    const ids = kernel.u32s(tokens.ids, batch.size);
+    const ends = kernel.u32s(tokens.ends, batch.size);
+    let count = 0;
+    for (let row = 0; row < batch.size; row++) {
+      if (ids[row] !== 0) ids[count++] = ids[row]!;
+      ends[row] = count;
+    }
+    return tokens;
+  };
+}

@@ -1,0 +1,61 @@
+import type { Batch } from '../batch/batch.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { writeStrings } from '../kernel/spans.ts';
+
+/** A batch's tokens, in the kernel's memory: the ids of all posts in a row, and for each post where its ids end. */
+export interface Tokens {
+  readonly ids: number;
+  readonly ends: number;
+}
+
+export type Extractor = (batch: Batch) => Tokens | Promise<Tokens>;
+
+/** Gives each distinct token an id, from 1 up. */
+export class Dictionary {
+  readonly kernel: Kernel;
+  readonly pointer: number;
+
+  constructor(kernel: Kernel) {
+    this.kernel = kernel;
+    this.pointer = kernel.exports.createDictionary();
+  }
+
+  get size(): number {
+    return this.kernel.exports.dictionarySize(this.pointer);
+  }
+
+  /** Returns a scratch array of ids, with 0 for an empty span. */
+  internSpans(spans: number, count: number): number {
+    const ids = this.kernel.scratch(count * 4);
+    this.kernel.exports.internSpans(this.pointer, spans, count, ids);
+    return ids;
+  }
+
+  internStrings(strings: readonly string[]): number {
+    return this.internSpans(writeStrings(this.kernel, strings), strings.length);
+  }
+
+  /** For extractors that work on strings: takes each post's tokens. Empty ones are dropped. */
+  tokensOf(posts: readonly (readonly string[])[]): Tokens {
+    const tokens: string[] = [];
+    const ends = Uint32Array.from(posts, (post) => {
+      for (const token of post) if (token !== '') tokens.push(token);
+      return tokens.length;
+    });
+    return { ids: this.internStrings(tokens), ends: this.kernel.scratchCopy(ends) };
+  }
+
+  destroy(): void {
+    this.kernel.exports.destroyDictionary(this.pointer);
+  }
+}
+
+/** Makes an extractor of a kernel function that fills `ends` and returns the ids. */
+export function kernelExtractor(
+  extract: (texts: number, posts: number, ends: number, batch: Batch) => number,
+): Extractor {
+  return (batch) => {
+    const ends = batch.kernel.scratch(batch.size * 4);
+    return { ids: extract(batch.spans('text'), batch.size, ends, batch), ends };
+  };
+}

@@ -1,0 +1,17 @@
+import { type Dictionary, type Extractor, kernelExtractor } from './tokens.ts';
+
+export interface WordsSpec {
+  readonly kind: 'words';
+  /** With `char`, the tokens are the characters of the words joined by single spaces. */
+  readonly unit: 'word' | 'char';
+  readonly stopWords: readonly string[];
+}
+
+/** The dictionary must be new: the kernel knows stop words by their being its first entries. */
+export function wordExtractor(dictionary: Dictionary, { unit, stopWords }: WordsSpec): Extractor {
+  dictionary.internStrings(stopWords);
+  const { kernel, pointer, size: stopCount } = dictionary;
+  return kernelExtractor((texts, posts, ends, { source }) =>
+    kernel.exports.extractWords(pointer, texts, posts, ends, source.wholeHandles, stopCount, unit === 'char'),
+  );
+}

@@ -1,0 +1,71 @@
+import { DAY, HOUR, type Zone } from './zone.ts';
+
+export const PERIODS = ['hour', 'day', 'week', 'month'] as const;
+export type Period = (typeof PERIODS)[number];
+
+/** Cuts time into periods, each known by a number that grows with time. */
+export interface Calendar {
+  keyOf(instant: number): number;
+  next(key: number): number;
+  label(key: number): string;
+  /** How far apart the keys of two dates a year apart are. */
+  readonly keysPerYear: number;
+}
+
+/** 1 January 1970 was a Thursday. */
+const DAYS_SINCE_MONDAY = 3;
+const YEAR = 365.25 * DAY;
+
+function dayLabel(wallClock: number): string {
+  return new Date(wallClock).toISOString().slice(0, -'T00:00:00.000Z'.length);
+}
+
+function offsetLabel(offset: number): string {
+  if (offset === 0) return 'Z';
+  return (offset > 0 ? '+' : '-') + new Date(Math.abs(offset)).toISOString().slice(11, 16);
+}
+
+/** An hour's key is the instant it starts, so the hour that clocks repeat in autumn is two periods. */
+function hours(zone: Zone): Calendar {
+  const keyOf = (instant: number): number => {
+    const offset = zone.offsetAt(instant);
+    return Math.floor((instant + offset) / HOUR) * HOUR - offset;
+  };
+  return {
+    keyOf,
+    next(key) {
+      // Some zones shift by less than an hour.
+      let instant = key;
+      while (keyOf(instant) <= key) instant += HOUR / 4;
+      return keyOf(instant);
+    },
+    label(key) {
+      const offset = zone.offsetAt(key);
+      return new Date(key + offset).toISOString().slice(0, -':00.000Z'.length) + offsetLabel(offset);
+    },
+    keysPerYear: YEAR,
+  };
+}
+
+/** Days, weeks and months are keyed by their first day, counted from 1970. */
+function days(zone: Zone, firstDayOf: (day: number) => number, longest: number): Calendar {
+  return {
+    keyOf: (instant) => firstDayOf(Math.floor((instant + zone.offsetAt(instant)) / DAY)),
+    next: (key) => firstDayOf(key + longest),
+    label: (key) => dayLabel(key * DAY),
+    keysPerYear: YEAR / DAY,
+  };
+}
+
+export function calendarFor(period: Period, zone: Zone): Calendar {
+  switch (period) {
+    case 'hour':
+      return hours(zone);
+    case 'day':
+      return days(zone, (day) => day, 1);
+    case 'week':
+      return days(zone, (day) => Math.floor((day + DAYS_SINCE_MONDAY) / 7) * 7 - DAYS_SINCE_MONDAY, 7);
+    case 'month':
+      return days(zone, (day) => day - new Date(day * DAY).getUTCDate() + 1, 31);
+  }
+}
