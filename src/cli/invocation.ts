@@ -1,0 +1,54 @@
+import { Context } from '../api/context.ts';
+import type { TweetDataset } from '../api/dataset.ts';
+import type { Warning } from '../common/warnings.ts';
+import type { RunOptions } from '../engine/run-context.ts';
+import { type InputFlags, loadOptionsOf } from './input-options.ts';
+import type { ExecutionFlags } from './options.ts';
+import { ProgressBar } from './progress-bar.ts';
+import { type SelectionFlags, select } from './selection-options.ts';
+import { printMessage } from './terminal.ts';
+
+export type CommonFlags = InputFlags & SelectionFlags & ExecutionFlags & { readonly output?: string };
+
+/** What a command works with. */
+export interface Invocation {
+  readonly context: Context;
+  /** Loaded and selected as the flags say. */
+  readonly posts: TweetDataset;
+  /** Pass these to every run. */
+  readonly runOptions: RunOptions;
+  /** Call it before printing to the terminal. */
+  readonly hideProgress: () => void;
+}
+
+/** Gives a command its posts, a progress bar and Ctrl-C, and prints the warnings after its result. */
+export async function invoke(
+  files: readonly string[],
+  flags: CommonFlags,
+  work: (invocation: Invocation) => Promise<void>,
+): Promise<void> {
+  const { scheduler, workers, memoryLimit, partitions, output } = flags;
+  const warnings = new Map<string, Warning>();
+  const context = new Context({
+    scheduler,
+    workers,
+    memoryLimit,
+    onWarning: (warning) => warnings.set(warning.message, warning),
+  });
+  const bar = new ProgressBar();
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  process.once('SIGINT', interrupt);
+  try {
+    const loaded = await context.load(files, { ...loadOptionsOf(flags), partitions });
+    if (output !== undefined)
+      (await import('../writers/write-file.ts')).refuseInputAsOutput(output, loaded.plan.source.paths);
+    const runOptions = { signal: interruption.signal, onProgress: bar.update };
+    await work({ context, posts: select(loaded, flags), runOptions, hideProgress: () => bar.stop() });
+  } finally {
+    bar.stop();
+    for (const { message } of warnings.values()) printMessage('warning', message);
+    await context.close();
+    process.off('SIGINT', interrupt);
+  }
+}

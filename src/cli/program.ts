@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { packageFile } from '../common/assets.ts';
+import { harmlessLines } from '../writers/harmless.ts';
+import { count } from './commands/count.ts';
+import { hashtags } from './commands/hashtags.ts';
+import { mentions } from './commands/mentions.ts';
+import { network } from './commands/network.ts';
+import { ngrams } from './commands/ngrams.ts';
+import { timeline } from './commands/timeline.ts';
+
+const COMMANDS = [count, timeline, hashtags, mentions, ngrams, network];
+
+const EXAMPLES = `
+Examples:
+  whistler hashtags posts.csv -k 10
+  whistler timeline 'data/*.csv' --by week --tz America/Mexico_City
+  whistler network posts.csv --of mentions -o edges.csv
+
+"whistler <command> --help" shows a command's options and columns.`;
+
+export function createProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  const program = new Command('whistler')
+    .description(`${description}.`)
+    .usage('<command> <files...> [options]')
+    .version(version)
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: (text, write) => write(harmlessLines(text)) })
+    .exitOverride();
+  for (const define of COMMANDS) program.addCommand(define().copyInheritedSettings(program));
+  return program;
+}

@@ -1,0 +1,52 @@
+import { Command, type Option } from 'commander';
+import type { TweetDataset } from '../api/dataset.ts';
+import type { TableQuery } from '../api/query.ts';
+import { inputOptions } from './input-options.ts';
+import { type CommonFlags, invoke } from './invocation.ts';
+import { executionOptions, type OutputFlags, outputOptions } from './options.ts';
+import { formatFor, writeTable } from './output.ts';
+import { selectionOptions } from './selection-options.ts';
+
+export interface CommandText {
+  readonly name: string;
+  /** One line, for the list of commands. */
+  readonly summary: string;
+  /** The columns, and what it costs in memory. */
+  readonly details: string;
+  /** What follows `whistler <name>`. */
+  readonly examples: readonly string[];
+}
+
+/** A command that takes files, with its help. */
+export function fileCommand({ name, summary, details, examples }: CommandText, options: readonly Option[]): Command {
+  const command = new Command(name)
+    .summary(summary)
+    .description(`${summary[0]!.toUpperCase()}${summary.slice(1)}. ${details}`)
+    .argument('<files...>', 'files or globs')
+    .usage('<files...> [options]')
+    .addHelpText('after', `\nExamples:\n${examples.map((example) => `  whistler ${name} ${example}`).join('\n')}`);
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+export interface TableCommand<Flags> extends CommandText {
+  readonly options?: readonly Option[];
+  query(posts: TweetDataset, flags: Flags): TableQuery<object, unknown>;
+}
+
+/** A command that prints one table. */
+export function tableCommand<Flags>(definition: TableCommand<Flags>): Command {
+  const { options = [] } = definition;
+  const allOptions = [...options, ...selectionOptions(), ...inputOptions(), ...outputOptions(), ...executionOptions()];
+  return fileCommand(definition, allOptions).action((files: string[], flags: Flags & CommonFlags & OutputFlags) => {
+    const format = formatFor(flags);
+    return invoke(files, flags, ({ posts, runOptions, hideProgress }) => {
+      const query = definition.query(posts, flags);
+      return writeTable(
+        { columns: query.columns, stretches: query.stretches(runOptions) },
+        { ...flags, format },
+        hideProgress,
+      );
+    });
+  });
+}

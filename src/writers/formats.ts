@@ -1,0 +1,30 @@
+import { extname } from 'node:path';
+import { WhistlerError } from '../common/errors.ts';
+import { encodeCsv } from './csv.ts';
+import { encodeJson, encodeJsonLines } from './json.ts';
+import type { Encoder } from './table.ts';
+
+interface Format {
+  readonly extensions: readonly string[];
+  load(): Encoder | Promise<Encoder>;
+}
+
+export const FORMATS = {
+  table: { extensions: ['.txt'], load: async () => (await import('./aligned.ts')).encodeAligned },
+  csv: { extensions: ['.csv'], load: () => encodeCsv },
+  json: { extensions: ['.json'], load: () => encodeJson },
+  jsonl: { extensions: ['.jsonl', '.ndjson'], load: () => encodeJsonLines },
+} satisfies Record<string, Format>;
+
+export type FormatName = keyof typeof FORMATS;
+
+export function formatOfPath(path: string): FormatName {
+  const entries = Object.entries(FORMATS) as [FormatName, Format][];
+  const match = entries.find(([, { extensions }]) => extensions.includes(extname(path).toLowerCase()));
+  if (match) return match[0];
+  const known = entries.flatMap(([, { extensions }]) => extensions).join(', ');
+  throw new WhistlerError(
+    'INVALID_OPTION',
+    `Cannot tell a format from the name ${path}. End it in one of ${known}, or give --format.`,
+  );
+}
