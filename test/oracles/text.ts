@@ -1,0 +1,39 @@
+// What the text kernels must compute, in plain TypeScript. twitter-text itself says what hashtags and mentions are.
+import twitter from 'twitter-text';
+
+const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" };
+
+export const normalize = (raw) => raw.replace(/&(amp|lt|gt|quot|#39);/g, (_, name) => ENTITIES[name]).normalize('NFC');
+
+export const hashtags = (text) => twitter.extractHashtags(text).map((tag) => `#${tag}`.toLowerCase());
+export const mentions = (text) => twitter.extractMentions(text).map((name) => `@${name}`.toLowerCase());
+
+const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
+const WORD_START = String.raw`[\p{L}\p{Nd}]`;
+const WORD_CHAR = String.raw`(?:(?![\p{Variation_Selector}\u20e3])[\p{L}\p{Nd}\p{M}])`;
+const NOT_IN_WORD = `(?<!(?![${UNSPACED}])${WORD_CHAR})`;
+const REST = String.raw`[^\s\0- ${UNSPACED}]*`;
+const SCHEME = '[hH][tT][tT][pP][sS]?';
+const LINK = new RegExp(
+  String.raw`(?:${SCHEME}:/|pic\.twitter\.com/|${NOT_IN_WORD}[wW]{3}\.)${REST}|${SCHEME}:?…$`,
+  'gu',
+);
+const HOST_AND_PATH = new RegExp(String.raw`${NOT_IN_WORD}(?<!-)(?:[a-zA-Z\d-]+\.)+[a-z]{2,}/${REST}`, 'gu');
+const RUN = new RegExp(`${WORD_START}${WORD_CHAR}*(?:['’]${WORD_START}${WORD_CHAR}*)*`, 'gu');
+const HAS_UNSPACED = new RegExp(`(?=${WORD_CHAR})[${UNSPACED}]`, 'u');
+const segmenter = new Intl.Segmenter('en', { granularity: 'word' });
+
+const blanks = (text) => ' '.repeat(text.length);
+
+export function words(text) {
+  let prose = text.replace(LINK, blanks).replace(HOST_AND_PATH, blanks);
+  const retweetMark = /^[\0- ]*RT(?=[\0- :@]|$)/.exec(text)?.[0] ?? '';
+  const entities = [...twitter.extractHashtagsWithIndices(text), ...twitter.extractMentionsWithIndices(text)];
+  for (const [start, end] of [[0, retweetMark.length], ...entities.map(({ indices }) => indices)]) {
+    prose = prose.slice(0, start) + blanks(prose.slice(start, end)) + prose.slice(end);
+  }
+  return (prose.match(RUN) ?? [])
+    .map((run) => run.replaceAll('’', "'").toLowerCase())
+    .flatMap((run) => (HAS_UNSPACED.test(run) ? [...segmenter.segment(run)].map(({ segment }) => segment) : run))
+    .filter((word) => /\p{L}/u.test(word));
+}
