@@ -6,7 +6,7 @@ export { addPairs, addWindows } from './tables/counting';
 export { createDictionary, destroyDictionary, dictionarySize, internSpans } from './tables/dictionary';
 export { encodeEntries, mergePartial, splitByBucket } from './tables/partial';
 export { selectEntries } from './tables/selection';
-export { createTupleTable, destroyTupleTable, tupleCount } from './tables/tuple-table';
+export { createTupleTable, destroyTupleTable } from './tables/tuple-table';
 export { extractHashtags, extractMentions } from './text/entity-tokens';
 export { decodeEntities } from './text/normalize';
 export { extractWords } from './text/words';

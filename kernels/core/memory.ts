@@ -1,20 +1,22 @@
 /*
- * A block:  | size: 16 bytes | the bytes asked for | PADDING |
+ * A block:  | size and address | the bytes asked for, on a cache line | PADDING |
  *
  * The padding lets a loop load or store a whole vector at the last byte.
  * A span is two pointers, | start | end |, and a column of text is an array of spans.
  */
-const HEADER: usize = 16;
+const CACHE_LINE: usize = 64;
 const PADDING: usize = 80;
 export const SPAN_BYTES: usize = 8;
 
 let liveBytes: usize = 0;
 
 export function allocate(size: usize): usize {
-  const block = heap.alloc(HEADER + size + PADDING);
-  store<usize>(block, size);
+  const block = heap.alloc(CACHE_LINE + size + PADDING);
+  const pointer = (block + CACHE_LINE) & ~(CACHE_LINE - 1);
+  store<usize>(pointer - 8, size);
+  store<usize>(pointer - 4, block);
   liveBytes += size;
-  return block + HEADER;
+  return pointer;
 }
 
 export function allocateZeroed(size: usize): usize {
@@ -25,8 +27,8 @@ export function allocateZeroed(size: usize): usize {
 
 export function release(pointer: usize): void {
   if (pointer === 0) return;
-  liveBytes -= load<usize>(pointer - HEADER);
-  heap.free(pointer - HEADER);
+  liveBytes -= load<usize>(pointer - 8);
+  heap.free(load<usize>(pointer - 4));
 }
 
 export function allocatedBytes(): usize {

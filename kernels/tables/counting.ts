@@ -67,13 +67,14 @@ export function addWindows(
       for (let index: u32 = 0; index < distinct.u32Count; index++) {
         addWindow(table, group, u32At(distinct.data, index), width, weight);
       }
+    } else if (width === 2 && group === 0) {
+      table.enqueuePairs(tokens, windows, weight);
     } else {
       for (let index: u32 = 0; index < windows; index++) {
         addWindow(table, group, tokens + (index << 2), width, weight);
       }
     }
   }
-  table.settle();
 }
 
 /** Replaces the pointers in `distinct` by their ids, in the order of the tokens' bytes. */
@@ -120,6 +121,5 @@ export function addPairs(
       }
     }
   }
-  table.settle();
   return -1;
 }

@@ -1,8 +1,8 @@
 /*
- * Interns tokens as ids, from 1 up. An open-addressed table of 16-byte slots:
+ * Interns tokens as ids, from 1 up. An open-addressed table of 32-byte slots:
  *
- *   a short token:  | bytes 0-7     | bytes 8-10, length | id |
- *   a long token:   | its hash      | LONG               | id |
+ *   a short token:  | its bytes, padded with zeros to 27 | length | id: u32 |
+ *   a long token:   | its hash, padded with zeros to 27  | LONG   | id: u32 |
  *
  * A short token is compared whole in its slot; a long one is compared with its bytes. An empty slot has id 0.
  */
@@ -12,15 +12,30 @@ import { randomSeed } from '../core/host';
 import { allocateZeroed, copyShort, release, setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { createVector, Vector } from '../core/vector';
 
-const SLOT_BYTES: usize = 16;
-const TAIL_OFFSET: usize = 8;
-const ID_OFFSET: usize = 12;
-const MAX_SHORT_LENGTH: usize = 11;
-const LONG: u32 = 0xff000000;
-const INITIAL_SLOTS: usize = 1024;
+const SLOT_BYTES: usize = 32;
+const LENGTH_OFFSET: usize = 27;
+const ID_OFFSET: usize = 28;
+const LONG: u8 = 0xff;
+const INITIAL_SLOTS: usize = 512;
+/** The bytes of a slot's second half that belong to the key. */
+const KEY_LANES: i32 = 0x0fff;
 
-/** Sixteen set bytes, then sixteen clear: a load at `16 - n` keeps the first n bytes of whatever it masks. */
-const PREFIX_MASKS = memory.data<i64>([-1, -1, 0, 0]);
+/** 32 set bytes, then 32 clear: a load at `32 - n` keeps the first n bytes of whatever it masks. */
+const PREFIX_MASKS = memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0]);
+
+/** Keys wait here, laid out as slots, with their home offset for an id. Touching all homes first overlaps the misses. */
+const QUEUE_LENGTH: u32 = 64;
+const QUEUE = memory.data(<i32>(QUEUE_LENGTH * SLOT_BYTES), 16);
+
+function keysEqual(left: usize, right: usize): bool {
+  const first = i8x16.bitmask(i8x16.ne(v128.load(left), v128.load(right)));
+  return (first | (i8x16.bitmask(i8x16.ne(v128.load(left, 16), v128.load(right, 16))) & KEY_LANES)) === 0;
+}
+
+function copySlot(to: usize, from: usize): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+}
 
 @unmanaged
 export class Dictionary {
@@ -28,6 +43,8 @@ export class Dictionary {
   /** Keeps an offset within the slots, and on a slot's first byte. */
   offsetMask: usize;
   size: u32;
+  /** Takes what the touching loop loads, so that the compiler keeps the loop. */
+  touched: u32;
   seed: u64;
   /** The tokens end to end. Token `id` lies between `offsets[id - 1]` and `offsets[id]`. */
   bytes: Vector;
@@ -48,52 +65,73 @@ export class Dictionary {
   }
 
   intern(token: usize, length: usize): u32 {
-    if (length > MAX_SHORT_LENGTH) return this.internLong(token, length);
-    const masks = PREFIX_MASKS + 16 - length;
-    const head = load<u64>(token) & load<u64>(masks);
-    const tail = (load<u32>(token, TAIL_OFFSET) & load<u32>(masks, TAIL_OFFSET)) | ((<u32>length) << 24);
-    let offset = this.home(head, tail);
-    let id: u32;
-    while (true) {
-      const slot = this.slots + offset;
-      id = load<u32>(slot, ID_OFFSET);
-      if (id === 0) {
-        id = this.insert(slot, head, tail, token, length);
-        break;
-      }
-      if (((load<u64>(slot) ^ head) | <u64>(load<u32>(slot, TAIL_OFFSET) ^ tail)) === 0) break;
-      offset = (offset + SLOT_BYTES) & this.offsetMask;
-    }
-    return id;
+    this.writeKey(QUEUE, token, length);
+    return this.find(QUEUE, this.home(QUEUE), token, length);
   }
 
-  private internLong(token: usize, length: usize): u32 {
-    const head = hashBytes(token, length, this.seed);
-    let offset = this.home(head, LONG);
+  /** Writes the id of each span to `ids`. Much faster than `intern` once the table outgrows the cache. */
+  internAll(spans: usize, count: u32, ids: usize): void {
+    for (let first: u32 = 0; first < count; first += QUEUE_LENGTH) {
+      const end = min(first + QUEUE_LENGTH, count);
+      const queueEnd = QUEUE + (end - first) * SLOT_BYTES;
+      const offsetMask = this.offsetMask;
+      for (let index = first, key = QUEUE; index < end; index++, key += SLOT_BYTES) {
+        this.writeKey(key, spanStart(spans, index), spanEnd(spans, index) - spanStart(spans, index));
+        store<usize>(key, this.home(key), ID_OFFSET);
+      }
+      let touched: u32 = 0;
+      for (let key = QUEUE; key < queueEnd; key += SLOT_BYTES) {
+        touched ^= load<u32>(this.slots + load<usize>(key, ID_OFFSET), ID_OFFSET);
+      }
+      this.touched = touched;
+      for (let index = first, key = QUEUE; index < end; index++, key += SLOT_BYTES) {
+        const start = spanStart(spans, index);
+        const home = this.offsetMask === offsetMask ? load<usize>(key, ID_OFFSET) : this.home(key);
+        setU32(ids, index, this.find(key, home, start, spanEnd(spans, index) - start));
+      }
+    }
+  }
+
+  private writeKey(key: usize, token: usize, length: usize): void {
+    const isLong = length > LENGTH_OFFSET;
+    const masks = PREFIX_MASKS + 32 - (isLong ? 0 : length);
+    const tail = v128.and(v128.load(token, 16), v128.load(masks, 16));
+    v128.store(key, v128.and(v128.load(token), v128.load(masks)));
+    v128.store(key, i8x16.replace_lane(tail, 11, isLong ? LONG : <u8>length), 16);
+    if (isLong) store<u64>(key, hashBytes(token, length, this.seed));
+  }
+
+  private home(key: usize): usize {
+    const seed = this.seed;
+    const head = rotl((load<u64>(key) ^ seed) * seed, 32) + load<u64>(key, 8);
+    const tail = rotl((load<u64>(key, 16) ^ seed) * seed, 23) + load<u32>(key, 24);
+    return <usize>(mix(head, tail * seed) >> 32) & this.offsetMask;
+  }
+
+  private find(key: usize, home: usize, token: usize, length: usize): u32 {
+    let offset = home;
     while (true) {
       const slot = this.slots + offset;
       const id = load<u32>(slot, ID_OFFSET);
-      if (id === 0) return this.insert(slot, head, LONG, token, length);
-      if (load<u64>(slot) === head && compareBytes(token, length, this.tokenStart(id), this.tokenLength(id)) === 0) {
-        return id;
-      }
+      if (id === 0) break;
+      if (keysEqual(slot, key) && (length <= LENGTH_OFFSET || this.spells(id, token, length))) return id;
       offset = (offset + SLOT_BYTES) & this.offsetMask;
     }
+    return this.insert(this.slots + offset, key, token, length);
   }
 
-  private home(head: u64, tail: u32): usize {
-    return <usize>(mix(head, this.seed * (tail | 1) + tail) >> 32) & this.offsetMask;
+  private spells(id: u32, token: usize, length: usize): bool {
+    return compareBytes(token, length, this.tokenStart(id), this.tokenLength(id)) === 0;
   }
 
-  private insert(slot: usize, head: u64, tail: u32, token: usize, length: usize): u32 {
+  private insert(slot: usize, key: usize, token: usize, length: usize): u32 {
     const id = ++this.size;
-    store<u64>(slot, head);
-    store<u32>(slot, tail, TAIL_OFFSET);
+    copySlot(slot, key);
     store<u32>(slot, id, ID_OFFSET);
     copyShort(this.bytes.reserve(length), token, length);
     this.bytes.length += length;
     this.offsets.push(<u32>this.bytes.length);
-    if (id * SLOT_BYTES * 2 > this.offsetMask) this.grow();
+    if (id * SLOT_BYTES > (this.offsetMask >> 3) * 5) this.grow();
     return id;
   }
 
@@ -104,9 +142,9 @@ export class Dictionary {
     this.offsetMask = oldBytes * 2 - SLOT_BYTES;
     for (let slot = old; slot < old + oldBytes; slot += SLOT_BYTES) {
       if (load<u32>(slot, ID_OFFSET) === 0) continue;
-      let offset = this.home(load<u64>(slot), load<u32>(slot, TAIL_OFFSET));
+      let offset = this.home(slot);
       while (load<u32>(this.slots + offset, ID_OFFSET) !== 0) offset = (offset + SLOT_BYTES) & this.offsetMask;
-      v128.store(this.slots + offset, v128.load(slot));
+      copySlot(this.slots + offset, slot);
     }
     release(old);
   }
@@ -139,9 +177,8 @@ export function dictionarySize(dictionary: usize): u32 {
 
 /** Fills `ids` with the id of each span, or 0 for an empty one. */
 export function internSpans(dictionary: usize, spans: usize, count: u32, ids: usize): void {
+  changetype<Dictionary>(dictionary).internAll(spans, count, ids);
   for (let index: u32 = 0; index < count; index++) {
-    const start = spanStart(spans, index);
-    const length = spanEnd(spans, index) - start;
-    setU32(ids, index, length === 0 ? 0 : changetype<Dictionary>(dictionary).intern(start, length));
+    if (spanStart(spans, index) === spanEnd(spans, index)) setU32(ids, index, 0);
   }
 }

@@ -6,7 +6,7 @@
  *   | token ends: u32 × tokens | token bytes |
  */
 import { hashBytes, mix } from '../core/hash';
-import { allocate, allocateZeroed, copyShort, release, setU32, u32At } from '../core/memory';
+import { allocate, allocateZeroed, copyShort, release, SPAN_BYTES, setSpan, setU32, u32At } from '../core/memory';
 import { createVector } from '../core/vector';
 import { Dictionary } from './dictionary';
 import { TupleTable, tupleCount } from './tuple-table';
@@ -125,16 +125,15 @@ export function mergePartial(tablePointer: usize, dictionaryPointer: usize, part
   const tokenBytes = tokens + (tokenCount << 2);
 
   // Each token's end gives way to its id in this dictionary.
-  let start: u32 = 0;
+  const spans = allocate(tokenCount * SPAN_BYTES);
   for (let index: u32 = 0; index < tokenCount; index++) {
-    const end = u32At(tokens, index);
-    setU32(tokens, index, dictionary.intern(tokenBytes + start, end - start));
-    start = end;
+    setSpan(spans, index, tokenBytes + (index === 0 ? 0 : u32At(tokens, index - 1)), tokenBytes + u32At(tokens, index));
   }
+  dictionary.internAll(spans, tokenCount, tokens);
+  release(spans);
 
   for (let index: u32 = 0; index < count; index++) {
     const key = table.enqueue(load<f64>(partial + HEADER_BYTES + (index << 3)));
     for (let column: u32 = 0; column < arity; column++, ids += 4) setU32(key, column, u32At(tokens, load<u32>(ids)));
   }
-  table.settle();
 }

@@ -4,15 +4,18 @@
  *   | ids: u32 × arity, padded with zero to 8 bytes | sum: f64 |      an empty slot's first id is 0
  *
  * The slots are spread over shards that grow one by one, so growth never holds two copies of the whole table.
- * Additions wait in a queue, laid out as entries. Touching all their slots first overlaps the cache misses.
+ * Additions, laid out as entries, wait in the table's queue and then in their shard's backlog, behind its slots.
+ * Working on one shard at a time spares the TLB, and touching many slots before using them overlaps the cache misses.
  */
-import { mix } from '../core/hash';
+import { compareBytes } from '../core/bytes';
+import { hashBytes, mix } from '../core/hash';
 import { randomSeed } from '../core/host';
 import { allocate, allocateZeroed, release } from '../core/memory';
 
 const SHARD_BITS: u64 = 6;
 export const SHARDS: u32 = 1 << (<u32>SHARD_BITS);
 const INITIAL_SLOTS: u32 = 16;
+const SLOTS_PER_BACKLOG_ENTRY: u32 = 8;
 const QUEUE_LENGTH: u32 = 128;
 /** The key of one or two ids, which is the common case and has loops of its own. */
 const NARROW: usize = 8;
@@ -23,24 +26,23 @@ export class Shard {
   indexMask: u32;
   size: u32;
   maxSize: u32;
+  backlog: usize;
+  backlogEnd: usize;
+  backlogLimit: usize;
 }
 
 function hashKey(key: usize, keyBytes: usize, seed: u64): u64 {
-  let hash = mix(seed, load<u64>(key));
-  for (let offset = NARROW; offset < keyBytes; offset += 8) hash = mix(rotl(hash, 29), load<u64>(key + offset));
-  return hash;
+  return keyBytes === NARROW ? mix(seed, load<u64>(key)) : hashBytes(key, keyBytes, seed);
 }
 
 function keysEqual(left: usize, right: usize, keyBytes: usize): bool {
-  let difference = load<u64>(left) ^ load<u64>(right);
-  for (let offset = NARROW; offset < keyBytes; offset += 8) {
-    difference |= load<u64>(left + offset) ^ load<u64>(right + offset);
-  }
-  return difference === 0;
+  if (keyBytes === NARROW) return load<u64>(left) === load<u64>(right);
+  return compareBytes(left, keyBytes, right, keyBytes) === 0;
 }
 
 function copyEntry(to: usize, from: usize, keyBytes: usize): void {
-  for (let offset: usize = 0; offset <= keyBytes; offset += 8) store<u64>(to + offset, load<u64>(from + offset));
+  if (keyBytes === NARROW) v128.store(to, v128.load(from));
+  else for (let offset: usize = 0; offset <= keyBytes; offset += 8) store<u64>(to + offset, load<u64>(from + offset));
 }
 
 function homeIndex(shard: Shard, hash: u64): u32 {
@@ -48,8 +50,11 @@ function homeIndex(shard: Shard, hash: u64): u32 {
 }
 
 function allocateSlots(shard: Shard, count: u32, entryBytes: usize): void {
-  shard.slots = allocateZeroed(count * entryBytes);
+  shard.slots = allocateZeroed((count + count / SLOTS_PER_BACKLOG_ENTRY) * entryBytes);
+  shard.backlog = shard.backlogEnd = shard.slots + count * entryBytes;
+  shard.backlogLimit = shard.backlog + (count / SLOTS_PER_BACKLOG_ENTRY) * entryBytes;
   shard.indexMask = count - 1;
+  // With a whole backlog on top, a shard is at most three quarters full.
   shard.maxSize = (count >> 3) * 5;
 }
 
@@ -60,7 +65,7 @@ export class TupleTable {
   shards: usize;
   queue: usize;
   queued: u32;
-  hashes: usize;
+  homes: usize;
   /** Takes what the touching loop loads, so that the compiler keeps the loop. */
   touched: u32;
   seed: u64;
@@ -77,53 +82,88 @@ export class TupleTable {
     return load<f64>(entry + this.keyBytes);
   }
 
-  /** Queues an addition and returns where the caller must write its ids. Call `settle` before reading the table. */
+  /** Queues an addition and returns where the caller must write its ids. */
   enqueue(weight: f64): usize {
-    if (this.queued === QUEUE_LENGTH) this.settle();
+    if (this.queued === QUEUE_LENGTH) this.emptyQueue();
     const entry = this.queue + this.queued++ * this.entryBytes;
     store<f64>(entry + this.keyBytes, weight);
     return entry;
   }
 
+  /** Queues each id with the next: bigrams are common enough to have their own loop. */
+  enqueuePairs(ids: usize, count: u32, weight: f64): void {
+    for (const end = ids + (count << 2); ids < end; ) {
+      if (this.queued === QUEUE_LENGTH) this.emptyQueue();
+      const taken = min(<u32>(end - ids) >> 2, QUEUE_LENGTH - this.queued);
+      let entry = this.queue + (this.queued << 4);
+      this.queued += taken;
+      for (const stop = ids + (taken << 2); ids < stop; ids += 4, entry += 16) {
+        store<u64>(entry, load<u64>(ids));
+        store<f64>(entry, weight, NARROW);
+      }
+    }
+  }
+
   settle(): void {
-    if (this.keyBytes === NARROW) inline.always(this.addQueued(NARROW));
-    else this.addQueued(this.keyBytes);
+    this.emptyQueue();
+    for (let index: u32 = 0; index < SHARDS; index++) this.emptyBacklog(this.shard(index));
+  }
+
+  private emptyQueue(): void {
+    if (this.keyBytes === NARROW) inline.always(this.distribute(NARROW));
+    else this.distribute(this.keyBytes);
     this.queued = 0;
   }
 
-  private addQueued(keyBytes: usize): void {
+  private distribute(keyBytes: usize): void {
+    const seed = this.seed;
+    const end = this.queue + this.queued * (keyBytes + 8);
+    for (let entry = this.queue; entry < end; entry += keyBytes + 8) {
+      const shard = this.shard(<u32>(hashKey(entry, keyBytes, seed) >> (64 - SHARD_BITS)));
+      const place = shard.backlogEnd;
+      copyEntry(place, entry, keyBytes);
+      shard.backlogEnd = place + keyBytes + 8;
+      if (place + keyBytes + 8 === shard.backlogLimit) this.emptyBacklog(shard);
+    }
+  }
+
+  private emptyBacklog(shard: Shard): void {
+    const step = QUEUE_LENGTH * this.entryBytes;
+    for (let start = shard.backlog; start < shard.backlogEnd; start += step) {
+      const end = min(start + step, shard.backlogEnd);
+      if (this.keyBytes === NARROW) inline.always(this.addEntries(shard, start, end, NARROW));
+      else this.addEntries(shard, start, end, this.keyBytes);
+    }
+    shard.backlogEnd = shard.backlog;
+    if (shard.size > shard.maxSize) this.grow(shard);
+  }
+
+  private addEntries(shard: Shard, start: usize, end: usize, keyBytes: usize): void {
     const entryBytes = keyBytes + 8;
-    const queued = this.queued;
-    const queue = this.queue;
-    const hashes = this.hashes;
+    const slots = shard.slots;
+    const slotsEnd = shard.backlog;
     const seed = this.seed;
     let touched: u32 = 0;
-    for (let index: u32 = 0; index < queued; index++) {
-      const hash = hashKey(queue + index * entryBytes, keyBytes, seed);
-      store<u64>(hashes + (index << 3), hash);
-    }
-    for (let index: u32 = 0; index < queued; index++) {
-      const hash = load<u64>(hashes + (index << 3));
-      const shard = this.shard(<u32>(hash >> (64 - SHARD_BITS)));
-      touched ^= load<u32>(shard.slots + homeIndex(shard, hash) * entryBytes);
+    for (let entry = start, home = this.homes; entry < end; entry += entryBytes, home += 4) {
+      const slot = slots + homeIndex(shard, hashKey(entry, keyBytes, seed)) * entryBytes;
+      store<usize>(home, slot);
+      touched ^= load<u32>(slot);
     }
     this.touched = touched;
 
-    for (let index: u32 = 0; index < queued; index++) {
-      const entry = queue + index * entryBytes;
-      const hash = load<u64>(hashes + (index << 3));
-      const shard = this.shard(<u32>(hash >> (64 - SHARD_BITS)));
-      for (let place = homeIndex(shard, hash); ; place = (place + 1) & shard.indexMask) {
-        const slot = shard.slots + place * entryBytes;
+    for (let entry = start, home = this.homes; entry < end; entry += entryBytes, home += 4) {
+      let slot = load<usize>(home);
+      while (true) {
         if (keysEqual(slot, entry, keyBytes)) {
           store<f64>(slot + keyBytes, load<f64>(slot + keyBytes) + load<f64>(entry + keyBytes));
           break;
         }
         if (load<u32>(slot) === 0) {
           copyEntry(slot, entry, keyBytes);
-          if (++shard.size > shard.maxSize) this.grow(shard);
+          shard.size++;
           break;
         }
+        slot = slot + entryBytes === slotsEnd ? slots : slot + entryBytes;
       }
     }
   }
@@ -166,7 +206,7 @@ export function createTupleTable(arity: u32): usize {
   table.keyBytes = ((arity + 1) >> 1) << 3;
   table.shards = allocateZeroed(SHARDS * offsetof<Shard>());
   table.queue = allocateZeroed(QUEUE_LENGTH * table.entryBytes);
-  table.hashes = allocate(QUEUE_LENGTH << 3);
+  table.homes = allocate(QUEUE_LENGTH << 2);
   table.seed = mix(0, randomSeed());
   for (let index: u32 = 0; index < SHARDS; index++) allocateSlots(table.shard(index), INITIAL_SLOTS, table.entryBytes);
   return changetype<usize>(table);
@@ -177,11 +217,13 @@ export function destroyTupleTable(tablePointer: usize): void {
   for (let index: u32 = 0; index < SHARDS; index++) release(table.shard(index).slots);
   release(table.shards);
   release(table.queue);
-  release(table.hashes);
+  release(table.homes);
   release(tablePointer);
 }
 
+/** Also completes the additions that still wait. */
 export function tupleCount(table: usize): u32 {
+  changetype<TupleTable>(table).settle();
   let count: u32 = 0;
   for (let index: u32 = 0; index < SHARDS; index++) count += changetype<TupleTable>(table).shard(index).size;
   return count;

@@ -1,6 +1,6 @@
 import { AT, HASH, lowerAsciiLanes } from '../core/bytes';
 import { lowerCase } from '../core/host';
-import { setU32, spanEnd, spanStart } from '../core/memory';
+import { setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { characterWidth, codePointAt, lowerCodePoint, propertiesOf, writeCodePoint } from '../core/utf8';
 import { createVector } from '../core/vector';
 import { IRREGULAR_CASE } from '../generated/unicode';
@@ -9,7 +9,8 @@ import { findHashtags } from './hashtags';
 import { findMentions } from './mentions';
 
 const found = createVector();
-const token = createVector();
+const tokens = createVector();
+const tokenSpans = createVector();
 
 function lowerUnicode(start: usize, end: usize, out: usize): usize {
   let next = out;
@@ -34,41 +35,55 @@ function lower(start: usize, end: usize, out: usize): usize {
   return length;
 }
 
-function internFound(dictionary: Dictionary, sign: u32): void {
+/** Appends the found entities to `tokens`, in lower case and with the narrow sign. */
+function keepFound(sign: u32): void {
   for (let index: u32 = 0; index < found.spanCount; index++) {
     const start = spanStart(found.data, index);
     const end = spanEnd(found.data, index);
-    const out = token.reset((end - start) * 2);
+    const out = tokens.reserve((end - start) * 2);
+    const length = 1 + lower(start + characterWidth(start), end, out + 1);
     store<u8>(out, sign);
-    dictionary.extracted.push(dictionary.intern(out, 1 + lower(start + characterWidth(start), end, out + 1)));
+    // Offsets for now, because `tokens` may still move.
+    tokenSpans.pushSpan(tokens.length, tokens.length + length);
+    tokens.length += length;
   }
 }
 
-/** Like every extractor, returns the token ids of all posts in a row, and fills `ends` with where each post's end. */
-export function extractHashtags(dictionaryPointer: usize, texts: usize, posts: u32, ends: usize): usize {
-  const dictionary = changetype<Dictionary>(dictionaryPointer);
-  dictionary.extracted.reset(0);
-  for (let post: u32 = 0; post < posts; post++) {
-    findHashtags(spanStart(texts, post), spanEnd(texts, post), found);
-    internFound(dictionary, HASH);
-    setU32(ends, post, dictionary.extracted.u32Count);
+function internTokens(dictionary: Dictionary): usize {
+  for (let index: u32 = 0; index < tokenSpans.u32Count; index++) {
+    setU32(tokenSpans.data, index, u32At(tokenSpans.data, index) + <u32>tokens.data);
   }
-  return dictionary.extracted.data;
+  const ids = dictionary.extracted.reset(tokenSpans.spanCount << 2);
+  dictionary.internAll(tokenSpans.data, tokenSpans.spanCount, ids);
+  return ids;
 }
 
-export function extractMentions(
-  dictionaryPointer: usize,
+function extractEntities(
+  dictionary: usize,
   texts: usize,
   posts: u32,
   ends: usize,
+  sign: u32,
   wholeHandles: bool,
 ): usize {
-  const dictionary = changetype<Dictionary>(dictionaryPointer);
-  dictionary.extracted.reset(0);
+  tokens.reset(0);
+  tokenSpans.reset(0);
   for (let post: u32 = 0; post < posts; post++) {
-    findMentions(spanStart(texts, post), spanEnd(texts, post), wholeHandles, found);
-    internFound(dictionary, AT);
-    setU32(ends, post, dictionary.extracted.u32Count);
+    const start = spanStart(texts, post);
+    const end = spanEnd(texts, post);
+    if (sign === HASH) findHashtags(start, end, found);
+    else findMentions(start, end, wholeHandles, found);
+    keepFound(sign);
+    setU32(ends, post, tokenSpans.spanCount);
   }
-  return dictionary.extracted.data;
+  return internTokens(changetype<Dictionary>(dictionary));
+}
+
+/** Like every extractor, returns the token ids of all posts in a row, and fills `ends` with where each post's end. */
+export function extractHashtags(dictionary: usize, texts: usize, posts: u32, ends: usize): usize {
+  return extractEntities(dictionary, texts, posts, ends, HASH, false);
+}
+
+export function extractMentions(dictionary: usize, texts: usize, posts: u32, ends: usize, wholeHandles: bool): usize {
+  return extractEntities(dictionary, texts, posts, ends, AT, wholeHandles);
 }

@@ -1,11 +1,11 @@
 // Hashtags as twitter-text 3.1.0 finds them.
-import { AMPERSAND, BLANK, byteAt, HASH, QUESTION_MARK, SLASH } from '../core/bytes';
+import { AMPERSAND, BLANK, byteAt, HASH, isAsciiLetter, LINE_FEED, QUESTION_MARK, SLASH } from '../core/bytes';
 import { findTwitterLinks } from '../core/host';
 import { SPAN_BYTES, setSpan, spanEnd, spanStart } from '../core/memory';
 import { characterWidth, codePointAt, previousCharacter, propertiesOf } from '../core/utf8';
 import { createVector, Vector } from '../core/vector';
 import { HASHTAG_BODY, HASHTAG_LETTER } from '../generated/unicode';
-import { findSign, runsInto } from './signs';
+import { findSign, nameEnd, runsInto } from './signs';
 
 const TEXT_STYLE: u32 = 0xfe0e;
 const EMOJI_STYLE: u32 = 0xfe0f;
@@ -21,8 +21,8 @@ function mayPrecedeHashtag(code: u32): bool {
 function hashtagEnd(body: usize, end: usize): usize {
   const first = codePointAt(body);
   if (first === EMOJI_STYLE || first === KEYCAP) return 0;
-  let seen = 0;
-  let pointer = body;
+  let seen = isAsciiLetter(first) ? HASHTAG_LETTER : 0;
+  let pointer = seen ? nameEnd(body, end) : body;
   while (pointer < end) {
     const properties = propertiesOf(codePointAt(pointer));
     if (!(properties & HASHTAG_BODY)) break;
@@ -32,11 +32,11 @@ function hashtagEnd(body: usize, end: usize): usize {
   return seen & HASHTAG_LETTER ? pointer : 0;
 }
 
-/** A link holds a sign only after a slash or a question mark, and holds no blank. */
+/** A link holds a sign only after a slash or a question mark, and holds no white space. */
 function mayBeInLink(sign: usize, earliest: usize): bool {
   for (let pointer = sign; pointer > earliest; pointer--) {
     const byte = byteAt(pointer - 1);
-    if (byte === BLANK) return false;
+    if (byte === BLANK || byte === LINE_FEED) return false;
     if (byte === SLASH || byte === QUESTION_MARK) return true;
   }
   return false;

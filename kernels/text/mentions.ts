@@ -17,7 +17,7 @@ import {
 import { characterWidth, codePointAt, hasFlag, previousCharacter } from '../core/utf8';
 import { Vector } from '../core/vector';
 import { LATIN_ACCENT } from '../generated/unicode';
-import { findSign, isSign, runsInto } from './signs';
+import { findSign, isSign, nameEnd, runsInto } from './signs';
 
 const MAX_NAME_LENGTH: usize = 20;
 const MAX_LIST_LENGTH: usize = 25;
@@ -40,12 +40,6 @@ function mayStartMention(sign: usize, start: usize, usedUntil: usize): bool {
   if (before === BLANK) return true;
   if (!isNameByte(before) && !isSign(before, AT) && !isOneOf(before, '!#$%&*')) return true;
   return followsRetweetMark(sign, start, usedUntil);
-}
-
-function nameEnd(from: usize, end: usize): usize {
-  let pointer = from;
-  while (pointer < end && isNameByte(byteAt(pointer))) pointer++;
-  return pointer;
 }
 
 /** The end of `/a-list` at `from`, or `from`. */

@@ -1,15 +1,16 @@
 import { BLANK, byteAt, isAsciiLower, lanesEqual, NUL } from '../core/bytes';
-import { SPAN_BYTES, setU32, spanEnd, spanStart } from '../core/memory';
+import { SPAN_BYTES, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { characterWidth, hasFlag } from '../core/utf8';
 import { createVector, Vector } from '../core/vector';
 import { LETTER } from '../generated/unicode';
 import { Dictionary } from '../tables/dictionary';
 import { foldWords } from './fold';
 
-const ONE_BLANK = memory.data<u8>([<u8>BLANK, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+const ONE_BLANK = memory.data<u8>([<u8>BLANK]);
 
 const folded = createVector();
 const runs = createVector();
+const characters = createVector();
 
 function zeroBits(pointer: usize): u64 {
   return <u64>i8x16.bitmask(lanesEqual(v128.load(pointer), NUL));
@@ -49,33 +50,45 @@ export function holdsLetter(start: usize, end: usize): bool {
   return false;
 }
 
-function internWords(dictionary: Dictionary, stopWords: u32): void {
-  const count = runs.spanCount;
+/** Drops the runs without a letter, and returns how many are left. */
+function keepWords(): u32 {
   const spans = runs.data;
-  const extracted = dictionary.extracted;
-  let out = extracted.reserve(count << 2);
-  for (let index: u32 = 0; index < count; index++) {
+  let kept: u32 = 0;
+  for (let index: u32 = 0, count = runs.spanCount; index < count; index++) {
     const start = spanStart(spans, index);
     const end = spanEnd(spans, index);
-    if (!isAsciiLower(byteAt(start)) && !holdsLetter(start, end)) continue;
-    const id = dictionary.intern(start, end - start);
-    store<u32>(out, id);
-    out += (<usize>(id > stopWords)) << 2;
+    if (isAsciiLower(byteAt(start)) || holdsLetter(start, end)) setSpan(spans, kept++, start, end);
   }
-  extracted.length = out - extracted.data;
+  return kept;
+}
+
+function internWords(dictionary: Dictionary, stopWords: u32): void {
+  const count = keepWords();
+  const ids = dictionary.extracted.reserve(count << 2);
+  dictionary.internAll(runs.data, count, ids);
+  let kept = stopWords === 0 ? count : 0;
+  for (let index = kept; index < count; index++) {
+    const id = u32At(ids, index);
+    setU32(ids, kept, id);
+    kept += <u32>(id > stopWords);
+  }
+  dictionary.extracted.length += kept << 2;
 }
 
 function internCharacters(dictionary: Dictionary, stopWords: u32): void {
-  const postStart = dictionary.extracted.length;
-  for (let index: u32 = 0; index < runs.spanCount; index++) {
+  characters.reset(0);
+  for (let index: u32 = 0, count = keepWords(); index < count; index++) {
     const start = spanStart(runs.data, index);
     const end = spanEnd(runs.data, index);
-    if (!holdsLetter(start, end) || (stopWords > 0 && dictionary.intern(start, end - start) <= stopWords)) continue;
-    if (dictionary.extracted.length > postStart) dictionary.extracted.push(dictionary.intern(ONE_BLANK, 1));
+    if (stopWords > 0 && dictionary.intern(start, end - start) <= stopWords) continue;
+    if (characters.length > 0) characters.pushSpan(ONE_BLANK, ONE_BLANK + 1);
     for (let pointer = start; pointer < end; pointer += characterWidth(pointer)) {
-      dictionary.extracted.push(dictionary.intern(pointer, characterWidth(pointer)));
+      characters.pushSpan(pointer, pointer + characterWidth(pointer));
     }
   }
+  const count = characters.spanCount;
+  dictionary.internAll(characters.data, count, dictionary.extracted.reserve(count << 2));
+  dictionary.extracted.length += count << 2;
 }
 
 /**
