@@ -51,6 +51,8 @@ async function inlineSmallFunctions(wasm: Uint8Array): Promise<Uint8Array> {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setFlexibleInlineMaxSize(160);
+  // Binaryen's flexible size applies only to functions that call no other.
+  binaryen.setAlwaysInlineMaxSize(90);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   // Function names stay, for profiles.
   binaryen.setDebugInfo(true);

@@ -1,7 +1,7 @@
 // Brings the posts themselves to the client.
 import { type Post, postsOf } from '../batch/post.ts';
 import { decodeBatch, type StoredBatch } from '../batch/stored-batch.ts';
-import { type DatasetPlan, fieldsOf, inPartitionsOf, type RowStream } from '../engine/plan.ts';
+import { type DatasetPlan, fieldsOf, inPartitionsOf, type RowStream, type TableComputation } from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
 import { type Bookmark, scan } from '../engine/scan.ts';
 
@@ -29,7 +29,12 @@ export async function* streamBatches(
   }
 }
 
-export async function* streamPosts(run: RunContext, dataset: DatasetPlan): RowStream<Post> {
-  const fields = fieldsOf(dataset);
+async function* streamPosts(run: RunContext, dataset: DatasetPlan, fields: readonly string[]): RowStream<Post> {
   for await (const batch of streamBatches(run, dataset, fields)) yield postsOf(batch, fields);
+}
+
+/** Every post, in order. The rows come while the files are still being read. */
+export function postsTable(dataset: DatasetPlan): TableComputation<Post> {
+  const columns = fieldsOf(dataset);
+  return { columns, jobs: [], finish: (_results, run) => streamPosts(run, dataset, columns) };
 }

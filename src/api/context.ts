@@ -34,7 +34,9 @@ export class Context implements AsyncDisposable {
   /** Opens a file, a glob or a list of them. Only enough is read to settle the format. */
   async load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
     this.#session.checkOpen();
-    return this.#datasetOf(await openFiles(paths, options), options);
+    // The workers start while the files are opened.
+    const [source] = await Promise.all([openFiles(paths, options), this.#session.executor.capacity()]);
+    return this.#datasetOf(source, options);
   }
 
   /** One query of several, named or listed. Those on the same files share one pass. */

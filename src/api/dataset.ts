@@ -5,7 +5,7 @@ import { cooccurrenceEdges, type Edge, type Network, type NetworkOptions, networ
 import { type NgramOptions, ngrams } from '../analyses/ngrams.ts';
 import { type PageOptions, page, withIndex } from '../analyses/paging.ts';
 import { persist } from '../analyses/persist.ts';
-import { streamPosts } from '../analyses/posts.ts';
+import { postsTable } from '../analyses/posts.ts';
 import { type DateCount, type TimelineOptions, timeline } from '../analyses/timeline.ts';
 import type { Post } from '../batch/post.ts';
 import { checkInteger } from '../common/options.ts';
@@ -14,7 +14,7 @@ import type { RunOptions } from '../engine/run-context.ts';
 import { MAX_PARTITIONS } from '../sources/open-files.ts';
 import { PersistedSource } from '../sources/stored/persisted-source.ts';
 import { Query, TableQuery } from './query.ts';
-import { oneByOne, type RowRun, type Session } from './session.ts';
+import type { RowRun, Session } from './session.ts';
 
 /** Posts, in the order of their files. A dataset is lazy and immutable: nothing is read until a query is awaited. */
 export class TweetDataset {
@@ -68,7 +68,7 @@ export class TweetDataset {
 
   /** Every post, in order, without holding them all. */
   rows(options: RunOptions = {}): RowRun<Post> {
-    return oneByOne(this.session.stream(options, (run) => streamPosts(run, this.plan)));
+    return new TableQuery(this.session, postsTable(this.plan)).rows(options);
   }
 
   tweetCount(): Query<number> {

@@ -72,7 +72,7 @@ export class Session {
 
   async *#supervise<Item>(options: RunOptions, work: (run: RunContext) => AsyncIterable<Item>): AsyncGenerator<Item> {
     this.checkOpen();
-    const run = new RunContext(this.executor, options);
+    const run = new RunContext(this.executor, options, []);
     this.#runs.add(run);
     try {
       throwIfAborted(run.signal);

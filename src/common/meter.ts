@@ -3,6 +3,7 @@ export type Activity = 'read' | 'decompress' | 'parse' | 'extract' | 'merge' | '
 /** Charges every moment of a task to exactly one activity, so the seconds add up to the task's. */
 export class Meter {
   readonly seconds: Partial<Record<Activity, number>> = {};
+  readonly custom = new Map<string, number>();
   bytes = 0;
   posts = 0;
   #activity: Activity;

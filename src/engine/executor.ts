@@ -15,6 +15,8 @@ export interface Submission {
   readonly inputs: readonly (Uint8Array | Held)[];
   /** Whether the held inputs are used for the last time. The caller still releases them afterwards. */
   readonly consumesInputs?: boolean;
+  /** The names of the spans that the task was started in, outermost first. */
+  readonly span: readonly string[];
   readonly signal: AbortSignal;
   readonly onProgress?: (progress: TaskProgress) => void;
 }

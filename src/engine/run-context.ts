@@ -23,6 +23,7 @@ export class RunContext {
   readonly executor: Executor;
   readonly warnings: Warning[] = [];
   readonly signal: AbortSignal;
+  readonly span: readonly string[];
   readonly #options: RunOptions;
   readonly #controller = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
@@ -30,8 +31,9 @@ export class RunContext {
   #progress: Progress = { stage: 'reading', bytes: 0, totalBytes: 0, posts: 0 };
   readonly #onAbort = (): void => this.fail(abortError(this.#options.signal!));
 
-  constructor(executor: Executor, options: RunOptions) {
+  constructor(executor: Executor, options: RunOptions, span: readonly string[]) {
     this.executor = executor;
+    this.span = span;
     this.#options = options;
     this.signal = this.#controller.signal;
     setMaxListeners(0, this.signal);
@@ -40,7 +42,7 @@ export class RunContext {
   }
 
   /** A task that fails stops the run at once, even while the client waits for another. */
-  submit(submission: Omit<Submission, 'signal'>): Promise<Completion> {
+  submit(submission: Omit<Submission, 'signal' | 'span'>): Promise<Completion> {
     const completion = this.#execute(submission);
     const settled: Promise<unknown> = completion
       .catch((error) => this.fail(error))
@@ -102,9 +104,9 @@ export class RunContext {
     this.release([...this.#held]);
   }
 
-  async #execute(submission: Omit<Submission, 'signal'>): Promise<Completion> {
+  async #execute(submission: Omit<Submission, 'signal' | 'span'>): Promise<Completion> {
     throwIfAborted(this.signal);
-    const completion = await this.executor.run({ ...submission, signal: this.signal });
+    const completion = await this.executor.run({ ...submission, span: this.span, signal: this.signal });
     for (const held of completion.outputs) this.#held.add(held);
     if (submission.consumesInputs) this.release(submission.inputs);
     return completion;

@@ -44,7 +44,8 @@ export async function runTask(task: Task, inputs: readonly TaskInput[], host: Ta
   try {
     const report = await dispatch(task, inputs, createContext(kernel, meter, host));
     meter.switchTo('serialise');
-    return { report, metrics: { start, end: now(), seconds: meter.seconds, bytes: meter.bytes, posts: meter.posts } };
+    const { seconds, bytes, posts, custom } = meter;
+    return { report, metrics: { start, end: now(), seconds, bytes, posts, custom: Object.fromEntries(custom) } };
   } finally {
     kernel.close();
   }

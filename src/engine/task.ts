@@ -71,6 +71,8 @@ export interface TaskMetrics extends TaskProgress {
   readonly start: number;
   readonly end: number;
   readonly seconds: Partial<Record<Activity, number>>;
+  /** The sums of what users' functions recorded. */
+  readonly custom: Readonly<Record<string, number>>;
 }
 
 export interface TaskResult {

@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { checkByteSize, checkChoice, checkInteger } from '../common/options.ts';
 import type { Executor } from '../engine/executor.ts';
-import { LocalExecutor, type Runner } from './local-executor.ts';
+import { inlineRunner } from './inline-runner.ts';
+import { LocalExecutor } from './local-executor.ts';
 import { defaultMemoryLimit, maxWorkers } from './memory-limit.ts';
+import { Pool } from './pool.ts';
+import { startProcess, startThread } from './worker-links.ts';
 
 export interface ExecutorOptions {
   /** Where tasks run: `threads` (the default), `processes`, or `sync` for the caller's own thread. */
@@ -17,17 +20,15 @@ export const EXECUTOR_OPTIONS = ['scheduler', 'workers', 'memoryLimit'] as const
 
 const MAX_WORKERS = 1024;
 
-async function startRunner(scheduler: string, workers: number): Promise<Runner> {
-  if (scheduler === 'sync') return (await import('./inline-runner.ts')).inlineRunner;
-  const { poolRunner } = await import('./pool-runner.ts');
-  return poolRunner(scheduler === 'threads' ? 'worker_threads' : 'child_process', workers);
-}
-
 export function createExecutor({ scheduler = 'threads', workers, memoryLimit }: ExecutorOptions): Executor {
   checkChoice('scheduler', scheduler, ['threads', 'processes', 'sync']);
   const limit = memoryLimit === undefined ? defaultMemoryLimit() : checkByteSize('memoryLimit', memoryLimit);
   const fitting = Math.max(Math.min(availableParallelism(), maxWorkers(limit)), 1);
   const wanted = workers === undefined ? fitting : checkInteger('workers', workers, 1, MAX_WORKERS);
   const count = scheduler === 'sync' ? 1 : wanted;
-  return new LocalExecutor(count, limit, () => startRunner(scheduler, count));
+  return new LocalExecutor(
+    count,
+    limit,
+    scheduler === 'sync' ? inlineRunner : new Pool(scheduler === 'threads' ? startThread : startProcess, count),
+  );
 }

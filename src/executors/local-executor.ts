@@ -18,6 +18,8 @@ export interface Dispatch {
 
 /** The place where a local executor's tasks run. It is never given more at once than it has workers. */
 export interface Runner {
+  /** Starts workers ahead of the first task. */
+  warmUp(): void;
   run(request: LocalRequest, dispatch: Dispatch): Promise<LocalReply>;
   close(): Promise<void>;
 }
@@ -42,21 +44,21 @@ export class LocalExecutor implements Executor {
   readonly #workers: number;
   readonly #shares: MemoryShares;
   readonly #turnstile: Turnstile;
-  readonly #startRunner: () => Promise<Runner>;
+  readonly #runner: Runner;
   readonly #spillFolder = temporaryPath('spill');
-  #runner: Promise<Runner> | undefined;
   #removeSpillFolder: (() => void) | undefined;
   #bytesInMemory = 0;
   #tasks = 0;
 
-  constructor(workers: number, memoryLimit: number, startRunner: () => Promise<Runner>) {
+  constructor(workers: number, memoryLimit: number, runner: Runner) {
     this.#workers = workers;
     this.#shares = shareMemory(memoryLimit, workers);
     this.#turnstile = new Turnstile(workers);
-    this.#startRunner = startRunner;
+    this.#runner = runner;
   }
 
   async capacity(): Promise<Capacity> {
+    this.#runner.warmUp();
     return { workers: this.#workers, memoryBudget: this.#shares.memoryBudget };
   }
 
@@ -80,7 +82,7 @@ export class LocalExecutor implements Executor {
   }
 
   async close(): Promise<void> {
-    await (await this.#runner)?.close();
+    await this.#runner.close();
     this.#removeSpillFolder?.();
   }
 
@@ -98,10 +100,9 @@ export class LocalExecutor implements Executor {
     const onNotice = (notice: Notice): void =>
       'progress' in notice ? onProgress?.(notice.progress) : this.#guardSpills();
 
-    this.#runner ??= this.#startRunner();
     try {
       const request = { task, inputs: segments, memoryBudget, room, spillFile: spillFile.path };
-      const reply = await (await this.#runner).run(request, { signal, onNotice, spent });
+      const reply = await this.#runner.run(request, { signal, onNotice, spent });
       throwIfAborted(signal);
       if ('error' in reply) throw fromErrorData(reply.error);
       return { ...reply, outputs: reply.outputs.map((output) => this.#hold(output, spillFile)) };

@@ -1,38 +1,41 @@
 // The entry point of a pool's thread or process.
-import { isMainThread, type MessagePort, threadId } from 'node:worker_threads';
-import { Tinypool } from 'tinypool';
-import { type LocalReply, type LocalRequest, type Notice, runLocalTask } from './local-task.ts';
+import { parentPort, threadId } from 'node:worker_threads';
+import { toErrorData } from '../common/errors.ts';
+import { shutDownWorker } from '../engine/worker-lifetime.ts';
+import { type LocalRequest, runLocalTask } from './local-task.ts';
+import type { FromWorker, ToWorker } from './worker-links.ts';
 
-export const CANCEL = 'cancel';
+const name = parentPort ? `thread ${threadId}` : `process ${process.pid}`;
+let controller = new AbortController();
 
-/** A thread talks to the client through a port; a process has its own channel. */
-export type PoolRequest = LocalRequest & { readonly port?: MessagePort };
+function send(message: FromWorker, movable: ArrayBuffer[] = []): void {
+  if (parentPort) parentPort.postMessage(message, movable);
+  else if (process.connected) process.send?.(message, undefined, {}, () => {});
+}
 
-if (isMainThread) {
+async function run(request: LocalRequest): Promise<void> {
+  controller = new AbortController();
+  const reply = await runLocalTask(request, name, controller.signal, (notice) => send({ notice }));
+  const segments = 'outputs' in reply ? reply.outputs.flat() : [];
+  send(
+    { reply },
+    segments.flatMap((segment) => (segment instanceof Uint8Array ? (segment.buffer as ArrayBuffer) : [])),
+  );
+}
+
+async function onMessage(message: ToWorker): Promise<void> {
+  if (message === 'cancel') controller.abort();
+  else if (message === 'shut down') send({ shutDown: await shutDownWorker().then(() => null, toErrorData) });
+  else await run(message.request);
+}
+
+if (parentPort) parentPort.on('message', onMessage);
+else {
+  process.on('message', onMessage);
   // Ctrl-C reaches the whole process group. The client decides what it means, and its end is this process's end.
   process.on('SIGINT', () => {});
-  process.on('disconnect', () => process.exit());
-}
-
-/** Marks the reply's buffers to be moved, not copied. */
-function movable(reply: LocalReply): unknown {
-  if (isMainThread || 'error' in reply) return reply;
-  const buffers = reply.outputs.flat().flatMap((segment) => (segment instanceof Uint8Array ? [segment.buffer] : []));
-  return Tinypool.move({ [Tinypool.transferableSymbol]: buffers, [Tinypool.valueSymbol]: reply } as never);
-}
-
-export default async function handle({ port, ...request }: PoolRequest): Promise<unknown> {
-  const controller = new AbortController();
-  const onMessage = (message: unknown): void => {
-    if (message === CANCEL) controller.abort();
-  };
-  const notify = (notice: Notice): unknown => (port ? port.postMessage(notice) : process.send?.(notice));
-  const channel: Pick<NodeJS.Process, 'off' | 'on'> = (port as never) ?? process;
-  channel.on('message', onMessage);
-  try {
-    const worker = isMainThread ? `process ${process.pid}` : `thread ${threadId}`;
-    return movable(await runLocalTask(request, worker, controller.signal, notify));
-  } finally {
-    channel.off('message', onMessage);
-  }
+  process.on('disconnect', () => {
+    controller.abort();
+    process.exit();
+  });
 }
