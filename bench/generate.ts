@@ -1,0 +1,62 @@
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { Random } from '../sample/random.ts';
+
+const SYLLABLES = {
+  latin: 'de la en co ra te an ri to es un ma si lo pe ca ne di mu va ción que ás ño the ing er st ou ch al is'.split(
+    ' ',
+  ),
+  cyrillic: 'на по ко ра ст не то ов ен ли ва ро го ка ни ер да ть ла ми со ре ти мо де за бы ча ше жи ют ия'.split(
+    ' ',
+  ),
+};
+
+export type Script = keyof typeof SYLLABLES;
+
+const POSTS_PER_WRITE = 20_000;
+
+/** A rank with a Zipf-like tail and no upper bound, so that the vocabulary keeps growing (Heaps' law). */
+function rank(random: Random, scale: number, steepness: number): number {
+  return Math.floor(scale * ((1 - random.next()) ** -steepness - 1)) % 2 ** 40;
+}
+
+function spell(number: number, syllables: readonly string[]): string {
+  const rest = Math.floor(number / syllables.length);
+  return syllables[number % syllables.length] + (rest > 0 ? spell(rest - 1, syllables) : '');
+}
+
+function row(random: Random, id: number, syllables: readonly string[]): string {
+  const parts: string[] = [];
+  for (let left = 8 + random.below(36); left > 0; left--) {
+    parts.push(spell(rank(random, 120, 1.6), syllables) + (random.chance(0.06) ? ',' : ''));
+  }
+  while (random.chance(0.3)) parts.push(`#${spell(2000 + rank(random, 200, 1.4), syllables)}`);
+  while (random.chance(0.3)) parts.push(`@user_${rank(random, 300, 1.4).toString(36)}`);
+  if (random.chance(0.6))
+    parts.push(`${random.chance(0.2) ? '\n' : ''}https://t.co/${random.below(2 ** 32).toString(36)}`);
+  const date = new Date(Date.UTC(2020, 0) + random.below(730 * 86_400) * 1000).toISOString();
+  return `${id},${date},user_${random.below(5000)},es,"${parts.join(' ')}"\n`;
+}
+
+/** Writes a file from parts, or finds it from an earlier run, and returns its path. */
+export function cachedFile(name: string, parts: () => Iterable<string | Uint8Array>): string {
+  const path = `.cache/bench/${name}`;
+  if (existsSync(path)) return path;
+  mkdirSync('.cache/bench', { recursive: true });
+  const file = openSync(`${path}.part`, 'w');
+  for (const part of parts()) writeFileSync(file, part);
+  closeSync(file);
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
+/** A CSV of made-up posts. */
+export function generatedPosts(posts: number, script: Script = 'latin'): string {
+  return cachedFile(`${script}-${posts}.csv`, function* () {
+    const random = new Random(1);
+    yield 'id,date,author,lang,text\n';
+    for (let first = 0; first < posts; first += POSTS_PER_WRITE) {
+      const length = Math.min(POSTS_PER_WRITE, posts - first);
+      yield Array.from({ length }, (_, index) => row(random, first + index, SYLLABLES[script])).join('');
+    }
+  });
+}
