@@ -8,6 +8,9 @@ import { ProgressBar } from './progress-bar.ts';
 import { type SelectionFlags, select } from './selection-options.ts';
 import { printMessage } from './terminal.ts';
 
+export const INTERRUPTED = 130;
+const INTERRUPT_MILLISECONDS = 900;
+
 export type CommonFlags = InputFlags & SelectionFlags & ExecutionFlags & { readonly output?: string };
 
 /** What a command works with. */
@@ -37,8 +40,12 @@ export async function invoke(
   });
   const bar = new ProgressBar();
   const interruption = new AbortController();
-  const interrupt = (): void => interruption.abort();
-  process.once('SIGINT', interrupt);
+  const interrupt = (): void => {
+    interruption.abort();
+    // For whatever does not heed the signal, such as a full pipe. Temporary files still go at exit.
+    setTimeout(() => process.exit(INTERRUPTED), INTERRUPT_MILLISECONDS).unref();
+  };
+  process.on('SIGINT', interrupt);
   try {
     const loaded = await context.load(files, { ...loadOptionsOf(flags), partitions });
     if (output !== undefined)

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { messageOf, systemCode, WhistlerError } from '../common/errors.ts';
+import { INTERRUPTED } from './invocation.ts';
 import { createProgram } from './program.ts';
 import { printMessage } from './terminal.ts';
 
 const FAILED_RUN = 1;
 const WRONG_CALL = 2;
-const INTERRUPTED = 130;
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_CALL;
