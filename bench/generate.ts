@@ -1,5 +1,5 @@
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
-import { Random } from '../sample/random.ts';
+import { Random } from '../src/common/random.ts';
 
 const SYLLABLES = {
   latin: 'de la en co ra te an ri to es un ma si lo pe ca ne di mu va ción que ás ño the ing er st ou ch al is'.split(

@@ -1,4 +1,4 @@
-import { Random } from './random.ts';
+import { Random } from '../src/common/random.ts';
 import { EMOJI, type Language, type Mood, PLACES, SITES, TOPICS, type Topic, WEEKDAYS } from './topics.ts';
 
 const FIRST_DAY = Date.UTC(2025, 2, 1);

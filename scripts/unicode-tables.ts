@@ -43,6 +43,7 @@ function flagTests(): Record<string, Test> {
     IRREGULAR_CASE: (char) => char === 'Σ' || [...char.toLowerCase()].length > 1,
     NFC_UNSURE: mayChangeInNfc(),
     COMBINING: isCombining,
+    EMOJI: matches(/(?!\p{ASCII})\p{Emoji}|\u20e3/u),
     HASHTAG_LETTER: matches(new RegExp(`^${twitterPattern('hashtagAlpha')}$`, 'i')),
     HASHTAG_BODY: matches(new RegExp(`^${twitterPattern('hashtagAlphaNumeric')}$`, 'i')),
     LATIN_ACCENT: matches(new RegExp(`[${twitterPattern('latinAccentChars')}]`)),

@@ -1,9 +1,15 @@
+export type { Collocation, CollocationOptions } from './analyses/collocations.ts';
+export type { ComparisonOptions, Distinction } from './analyses/compare.ts';
 export type { DateBound } from './analyses/date-range.ts';
+export type { DistinctOptions } from './analyses/distinct.ts';
 export type { HistogramOptions, TokenCount } from './analyses/histogram.ts';
 export type { Edge, Network, NetworkOptions } from './analyses/network.ts';
 export type { NgramOptions } from './analyses/ngrams.ts';
 export type { PageOptions } from './analyses/paging.ts';
+export type { SampleOptions } from './analyses/sample.ts';
 export type { DateCount, TimelineOptions } from './analyses/timeline.ts';
+export type { Trend, TrendingOptions } from './analyses/trending.ts';
+export type { Conditions } from './analyses/where.ts';
 export { Context, type ContextOptions } from './api/context.ts';
 export type { TweetDataset } from './api/dataset.ts';
 export type { Query, TableQuery } from './api/query.ts';

@@ -60,3 +60,9 @@ export function setU32(array: usize, index: u32, value: u32): void {
 export function copyShort(to: usize, from: usize, length: usize): void {
   for (let offset: usize = 0; offset < length; offset += 16) v128.store(to + offset, v128.load(from + offset));
 }
+
+export function totalSpanLength(spans: usize, count: u32): usize {
+  let total: usize = 0;
+  for (let index: u32 = 0; index < count; index++) total += spanEnd(spans, index) - spanStart(spans, index);
+  return total;
+}

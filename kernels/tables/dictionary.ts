@@ -9,7 +9,7 @@
 import { compareBytes } from '../core/bytes';
 import { hashBytes, mix } from '../core/hash';
 import { randomSeed } from '../core/host';
-import { allocateZeroed, copyShort, release, setU32, spanEnd, spanStart, u32At } from '../core/memory';
+import { allocateZeroed, copyShort, release, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { createVector, Vector } from '../core/vector';
 
 const SLOT_BYTES: usize = 32;
@@ -175,10 +175,15 @@ export function dictionarySize(dictionary: usize): u32 {
   return changetype<Dictionary>(dictionary).size;
 }
 
-/** Fills `ids` with the id of each span, or 0 for an empty one. */
 export function internSpans(dictionary: usize, spans: usize, count: u32, ids: usize): void {
   changetype<Dictionary>(dictionary).internAll(spans, count, ids);
+}
+
+/** Fills `spans` with the bytes of each id. They last until the next token is interned. */
+export function spellTokens(dictionaryPointer: usize, ids: usize, count: u32, spans: usize): void {
+  const dictionary = changetype<Dictionary>(dictionaryPointer);
   for (let index: u32 = 0; index < count; index++) {
-    if (spanStart(spans, index) === spanEnd(spans, index)) setU32(ids, index, 0);
+    const start = dictionary.tokenStart(u32At(ids, index));
+    setSpan(spans, index, start, start + dictionary.tokenLength(u32At(ids, index)));
   }
 }

@@ -137,3 +137,10 @@ export function mergePartial(tablePointer: usize, dictionaryPointer: usize, part
     for (let column: u32 = 0; column < arity; column++, ids += 4) setU32(key, column, u32At(tokens, load<u32>(ids)));
   }
 }
+
+/** Fills `sums` with those of the listed entries. */
+export function copySums(table: usize, entries: usize, count: u32, sums: usize): void {
+  for (let index: u32 = 0; index < count; index++) {
+    store<f64>(sums + (index << 3), changetype<TupleTable>(table).sumOf(u32At(entries, index)));
+  }
+}

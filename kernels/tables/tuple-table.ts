@@ -61,6 +61,8 @@ function allocateSlots(shard: Shard, count: u32, entryBytes: usize): void {
 @unmanaged
 export class TupleTable {
   arity: u32;
+  /** Keeps the least weight of a tuple instead of the sum. */
+  keepsLeast: bool;
   keyBytes: usize;
   shards: usize;
   queue: usize;
@@ -142,6 +144,7 @@ export class TupleTable {
     const entryBytes = keyBytes + 8;
     const slots = shard.slots;
     const slotsEnd = shard.backlog;
+    const keepsLeast = this.keepsLeast;
     const seed = this.seed;
     let touched: u32 = 0;
     for (let entry = start, home = this.homes; entry < end; entry += entryBytes, home += 4) {
@@ -155,7 +158,9 @@ export class TupleTable {
       let slot = load<usize>(home);
       while (true) {
         if (keysEqual(slot, entry, keyBytes)) {
-          store<f64>(slot + keyBytes, load<f64>(slot + keyBytes) + load<f64>(entry + keyBytes));
+          const held = load<f64>(slot + keyBytes);
+          const weight = load<f64>(entry + keyBytes);
+          store<f64>(slot + keyBytes, keepsLeast ? min(held, weight) : held + weight);
           break;
         }
         if (load<u32>(slot) === 0) {
@@ -200,9 +205,10 @@ export class TupleTable {
   }
 }
 
-export function createTupleTable(arity: u32): usize {
+export function createTupleTable(arity: u32, keepsLeast: bool): usize {
   const table = changetype<TupleTable>(allocateZeroed(offsetof<TupleTable>()));
   table.arity = arity;
+  table.keepsLeast = keepsLeast;
   table.keyBytes = ((arity + 1) >> 1) << 3;
   table.shards = allocateZeroed(SHARDS * offsetof<Shard>());
   table.queue = allocateZeroed(QUEUE_LENGTH * table.entryBytes);

@@ -13,13 +13,17 @@ import {
   lanesEqual,
   SLASH,
 } from '../core/bytes';
+import { setU32, spanEnd, spanStart } from '../core/memory';
 import { characterWidth, codePointAt, hasFlag, previousCharacter } from '../core/utf8';
-import { Vector } from '../core/vector';
+import { createVector, Vector } from '../core/vector';
 import { DIGIT, LETTER, MARK, SPACE, UNSPACED } from '../generated/unicode';
 
 const LETTER_W: u32 = 0x77;
 const ELLIPSIS: u32 = 0x2026;
 const PICTURE_HOST = 'pic.twitter.com';
+
+const postLinks = createVector();
+const batchLinks = createVector();
 
 /** The next slash, or dot after a `w`, or `end`. Reads one byte before `from`. */
 function findClue(from: usize, end: usize): usize {
@@ -104,4 +108,17 @@ export function findLinks(start: usize, end: usize, found: Vector): void {
   }
   const cutLink = cutLinkStart(start, end);
   if (cutLink !== 0) found.pushSpan(cutLink, end);
+}
+
+/** Returns the spans of all posts' links in a row, and fills `ends` with where each post's end. */
+export function listLinks(texts: usize, posts: u32, ends: usize): usize {
+  batchLinks.reset(0);
+  for (let post: u32 = 0; post < posts; post++) {
+    findLinks(spanStart(texts, post), spanEnd(texts, post), postLinks);
+    for (let index: u32 = 0; index < postLinks.spanCount; index++) {
+      batchLinks.pushSpan(spanStart(postLinks.data, index), spanEnd(postLinks.data, index));
+    }
+    setU32(ends, post, batchLinks.spanCount);
+  }
+  return batchLinks.data;
 }

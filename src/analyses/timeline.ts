@@ -1,20 +1,37 @@
-import { checkChoice, checkKeys } from '../common/options.ts';
-import { collectRows, computationOf, type DatasetPlan, type TableComputation, wholeTable } from '../engine/plan.ts';
+import { checkChoice, checkKeys, checkStrings } from '../common/options.ts';
+import {
+  type Computation,
+  collectRows,
+  combine,
+  computationOf,
+  type DatasetPlan,
+  mapComputation,
+  type TableComputation,
+  wholeTable,
+} from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
+import type { HistogramSpec } from '../primitives/histogram.ts';
+import type { Tuple } from '../primitives/tuples.ts';
+import { periodKeyOf } from '../text/labels.ts';
+import { termOf } from '../text/terms.ts';
 import { type Calendar, calendarFor, PERIODS, type Period } from '../time/periods.ts';
 import { Zone } from '../time/zone.ts';
-import { tupleJob } from './tuple-job.ts';
+import { EVERY_TUPLE, tupleJob } from './tuple-job.ts';
 
 export interface TimelineOptions {
   /** `day` by default. Weeks start on Monday. */
   readonly by?: Period;
   /** The dataset's by default. */
   readonly timeZone?: string;
+  /** Hashtags, mentions, words or phrases to follow: each period then has a row for each, counting its posts. */
+  readonly tokens?: string | readonly string[];
 }
 
 export interface DateCount {
   /** The period's first day, as `2019-06-01`; an hour has its offset, as `2019-06-01T14:00-05:00`. */
   date: string;
+  /** Only when following tokens. */
+  token?: string;
   count: number;
 }
 
@@ -47,17 +64,33 @@ export function fillPeriods(keys: Iterable<number>, calendar: Calendar, run: Run
 }
 
 export function timeline(dataset: DatasetPlan, options: TimelineOptions): TableComputation<DateCount> {
-  checkKeys('groupByDate', options, ['by', 'timeZone']);
+  checkKeys('groupByDate', options, ['by', 'timeZone', 'tokens']);
   const { by = 'day', timeZone = dataset.timeZone } = options;
   const calendar = calendarFor(checkChoice('by', by, PERIODS), Zone.named(timeZone));
-  const sink = { kind: 'histogram', extractor: { kind: 'period', period: by, timeZone }, width: 1 } as const;
-  const job = tupleJob({ name: 'timeline', dataset, sink, reads: ['date'] }, { leading: 0, limit: 0 });
-  const rows = computationOf(job, async (tuples, run) => {
-    const counts = new Map((await collectRows(tuples)).map(({ tokens, sum }) => [Number(tokens[0]), sum]));
+  const period = { kind: 'period', period: by, timeZone } as const;
+  const tally = (reads: string[], sink: Omit<HistogramSpec, 'kind' | 'width'>): Computation<Tuple[]> => {
+    const request = { name: 'timeline', dataset, sink: { kind: 'histogram', width: 1, ...sink }, reads } as const;
+    return computationOf(tupleJob(request, EVERY_TUPLE), collectRows);
+  };
+
+  const totals = mapComputation(tally(['date'], { extractor: period }), (tuples, run) => {
+    const counts = new Map(tuples.map(({ tokens, sum }) => [periodKeyOf(tokens[0]!), sum]));
     return fillPeriods(counts.keys(), calendar, run).map((key) => ({
       date: calendar.label(key),
       count: counts.get(key) ?? 0,
     }));
   });
-  return wholeTable(['date', 'count'], rows);
+  if (options.tokens === undefined) return wholeTable(['date', 'count'], totals);
+
+  const terms = [...new Set(checkStrings('tokens', options.tokens).map(termOf))];
+  const found = tally(['date', 'text'], { extractor: { kind: 'terms', terms }, group: period });
+  const rows = mapComputation(combine({ totals, found }), (result) => {
+    const counts = new Map(
+      result.found.map(({ tokens, sum }) => [`${calendar.label(periodKeyOf(tokens[0]!))} ${tokens[1]}`, sum]),
+    );
+    return result.totals.flatMap(({ date }) =>
+      terms.map((token) => ({ date, token, count: counts.get(`${date} ${token}`) ?? 0 })),
+    );
+  });
+  return wholeTable(['date', 'token', 'count'], rows);
 }

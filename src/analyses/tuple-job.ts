@@ -1,8 +1,17 @@
+import { mergeSorted } from '../engine/merge-sorted.ts';
 import type { Job, Request, RowStream } from '../engine/plan.ts';
-import { gatherTuples } from '../engine/reduce.ts';
+import { gatherPartials } from '../engine/reduce.ts';
 import type { Selection, Tuple } from '../primitives/tuples.ts';
+
+export const EVERY_TUPLE: Selection = { leading: 0, limit: 0 };
 
 /** The job of a primitive that fills a tuple table. */
 export function tupleJob(request: Request, selection: Selection): Job<RowStream<Tuple>> {
-  return { ...request, gather: (run) => gatherTuples(run, request.name, request.dataset.partitions, selection) };
+  return {
+    ...request,
+    async gather(run) {
+      const partials = await gatherPartials(run, request, { selection });
+      return { ...partials, finish: async () => mergeSorted(await partials.finish(), selection) };
+    },
+  };
 }

@@ -1,15 +1,22 @@
+import { type Collocation, type CollocationOptions, collocations } from '../analyses/collocations.ts';
+import { type ComparisonOptions, compare, compareWithRest, type Distinction } from '../analyses/compare.ts';
 import { count } from '../analyses/count.ts';
 import { type DateBound, dateRange } from '../analyses/date-range.ts';
+import { type DistinctOptions, distinct } from '../analyses/distinct.ts';
 import { type HistogramOptions, histogram, type TokenCount } from '../analyses/histogram.ts';
 import { cooccurrenceEdges, type Edge, type Network, type NetworkOptions, networkOf } from '../analyses/network.ts';
 import { type NgramOptions, ngrams } from '../analyses/ngrams.ts';
 import { type PageOptions, page, withIndex } from '../analyses/paging.ts';
 import { persist } from '../analyses/persist.ts';
 import { postsTable } from '../analyses/posts.ts';
+import { type SampleOptions, sample } from '../analyses/sample.ts';
 import { type DateCount, type TimelineOptions, timeline } from '../analyses/timeline.ts';
+import { TOKEN_KINDS } from '../analyses/token-kinds.ts';
+import { type Trend, type TrendingOptions, trending } from '../analyses/trending.ts';
+import { type Conditions, where } from '../analyses/where.ts';
 import type { Post } from '../batch/post.ts';
-import { checkInteger } from '../common/options.ts';
-import { type DatasetPlan, mapComputation } from '../engine/plan.ts';
+import { checkInteger, invalidOption } from '../common/options.ts';
+import { type DatasetPlan, mapComputation, type TableComputation } from '../engine/plan.ts';
 import type { RunOptions } from '../engine/run-context.ts';
 import { MAX_PARTITIONS } from '../sources/open-files.ts';
 import { PersistedSource } from '../sources/stored/persisted-source.ts';
@@ -23,8 +30,11 @@ export class TweetDataset {
   /** @internal */
   readonly plan: DatasetPlan;
 
+  readonly #selectedFrom: DatasetPlan | undefined;
+
   /** @internal */
-  constructor(session: Session, plan: DatasetPlan) {
+  constructor(session: Session, plan: DatasetPlan, selectedFrom?: DatasetPlan) {
+    this.#selectedFrom = selectedFrom;
     this.session = session;
     this.plan = plan;
   }
@@ -40,7 +50,22 @@ export class TweetDataset {
 
   /** The posts from `start` to `end`, both included. A bare end date includes that whole day. */
   rangeByDates(start: DateBound, end?: DateBound): TweetDataset {
-    return this.#with(dateRange(this.plan, start, end));
+    return this.#selection(dateRange(this.plan, start, end));
+  }
+
+  /** The posts that meet every condition. A list within one condition means any of its items. */
+  where(conditions: Conditions): TweetDataset {
+    return this.#selection(where(this.plan, conditions));
+  }
+
+  /** The first post of each id, or of each text. The first use takes a pass of its own. */
+  distinct(options: DistinctOptions = {}): TweetDataset {
+    return this.#selection(distinct(this.plan, options));
+  }
+
+  /** A random part of the posts, the same for the same seed. The first use counts them. */
+  sample(options: SampleOptions): TweetDataset {
+    return this.#selection(sample(this.plan, options));
   }
 
   /** Numbers the posts, as `index`, and lets `page` go straight to any of them. The first use counts them. */
@@ -52,7 +77,7 @@ export class TweetDataset {
   persist(): Query<TweetDataset> {
     return new Query(
       this.session,
-      mapComputation(persist(this.plan), (plan) => this.#with(plan)),
+      mapComputation(persist(this.plan), (plan) => new TweetDataset(this.session, plan)),
     );
   }
 
@@ -68,7 +93,7 @@ export class TweetDataset {
 
   /** Every post, in order, without holding them all. */
   rows(options: RunOptions = {}): RowRun<Post> {
-    return new TableQuery(this.session, postsTable(this.plan)).rows(options);
+    return this.#table(postsTable(this.plan)).rows(options);
   }
 
   tweetCount(): Query<number> {
@@ -77,25 +102,58 @@ export class TweetDataset {
 
   /** Posts per period, from the first post to the last, empty periods included. */
   groupByDate(options: TimelineOptions = {}): TableQuery<DateCount> {
-    return new TableQuery(this.session, timeline(this.plan, options));
+    return this.#table(timeline(this.plan, options));
   }
 
   hashtagHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {
-    return new TableQuery(
-      this.session,
-      histogram(this.plan, { name: 'hashtags', extractor: { kind: 'hashtags' } }, options),
-    );
+    return this.#table(histogram(this.plan, TOKEN_KINDS.hashtags, options));
   }
 
   mentionHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {
-    return new TableQuery(
-      this.session,
-      histogram(this.plan, { name: 'mentions', extractor: { kind: 'mentions' } }, options),
-    );
+    return this.#table(histogram(this.plan, TOKEN_KINDS.mentions, options));
+  }
+
+  urlHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {
+    return this.#table(histogram(this.plan, TOKEN_KINDS.urls, options));
+  }
+
+  domainHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {
+    return this.#table(histogram(this.plan, TOKEN_KINDS.domains, options));
+  }
+
+  emojiHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {
+    return this.#table(histogram(this.plan, TOKEN_KINDS.emoji, options));
+  }
+
+  authorHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {
+    return this.#table(histogram(this.plan, TOKEN_KINDS.authors, options));
   }
 
   ngramHistogram(options: NgramOptions = {}): TableQuery<TokenCount> {
-    return new TableQuery(this.session, ngrams(this.plan, options));
+    return this.#table(ngrams(this.plan, options));
+  }
+
+  /** The pairs of words that follow each other more often than chance has it. */
+  collocations(options: CollocationOptions = {}): TableQuery<Collocation> {
+    return this.#table(collocations(this.plan, options));
+  }
+
+  /**
+   * The tokens that set these posts apart from those of `against`. Without it, they are set against the posts that
+   * the last `where`, `rangeByDates` or other selection dropped.
+   */
+  compare(options: ComparisonOptions & { readonly against?: TweetDataset } = {}): TableQuery<Distinction> {
+    const { against, ...rest } = options;
+    if (against === undefined) return this.#table(compareWithRest(this.plan, this.#selectedFrom, rest));
+    if (against instanceof TweetDataset && against.session === this.session) {
+      return this.#table(compare(this.plan, against.plan, rest));
+    }
+    throw invalidOption('against', 'a dataset of the same context', against);
+  }
+
+  /** The tokens that set each period apart from all the others. */
+  trending(options: TrendingOptions = {}): TableQuery<Trend> {
+    return this.#table(trending(this.plan, options));
   }
 
   /** Pairs of hashtags, each weighted by the number of posts that hold both. */
@@ -117,6 +175,14 @@ export class TweetDataset {
   }
 
   #with(plan: DatasetPlan): TweetDataset {
-    return new TweetDataset(this.session, plan);
+    return new TweetDataset(this.session, plan, this.#selectedFrom);
+  }
+
+  #selection(plan: DatasetPlan): TweetDataset {
+    return new TweetDataset(this.session, plan, this.plan);
+  }
+
+  #table<Row>(table: TableComputation<Row>): TableQuery<Row> {
+    return new TableQuery(this.session, table);
   }
 }

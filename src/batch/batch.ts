@@ -1,6 +1,6 @@
 import { quoted } from '../common/wording.ts';
 import { type Kernel, SPAN_BYTES } from '../kernel/kernel.ts';
-import { readStrings } from '../kernel/spans.ts';
+import { readStrings, writeStrings } from '../kernel/spans.ts';
 import { normalizeTexts } from './normalize.ts';
 import { type ProblemKind, UNREADABLE_DATE } from './problems.ts';
 
@@ -65,6 +65,13 @@ export class Batch {
       return { type: 'text', spans: normalizeTexts(source.kernel, batch.spans(RAW_TEXT), source.size) };
     });
     return batch;
+  }
+
+  /** Texts that come from no file. */
+  static ofTexts(kernel: Kernel, texts: readonly string[], wholeHandles = false): Batch {
+    const text = { type: 'text', spans: writeStrings(kernel, texts) } as const;
+    const column: Lookup = (field) => (field === 'text' ? text : undefined);
+    return Batch.of({ kernel, size: texts.length, file: '', wholeHandles, column, lineOf: () => undefined, note() {} });
   }
 
   private constructor(source: BatchSource, rows: readonly number[] | undefined, noted: Set<string>, lookUp: Lookup) {

@@ -1,23 +1,25 @@
 import { readFileSync } from 'node:fs';
 import { Option } from 'commander';
 import type { HistogramOptions } from '../analyses/histogram.ts';
-import type { StopWordOptions } from '../analyses/ngrams.ts';
+import type { StopWordOptions } from '../analyses/token-kinds.ts';
 import { readError } from '../common/errors.ts';
 import { commaList, wholeNumber } from './options.ts';
 
 export const HISTOGRAM_DETAILS =
-  'Columns: token, count. Counts are exact; memory grows with the distinct tokens, up to the limit.';
+  'Columns: token, count; with --by, group comes first. Counts are exact; memory grows with the distinct tokens, up to the limit.';
 
-export interface HistogramFlags {
-  readonly k?: number;
-}
+export const rowsOption = (): Option =>
+  new Option('-k <rows>', 'how many rows; 0 is all (default: 20)').argParser(wholeNumber);
 
 export const histogramOptions = (): Option[] => [
-  new Option('-k <rows>', 'how many rows; 0 is all (default: 20)').argParser(wholeNumber),
+  rowsOption(),
+  new Option('--by <period or column>', 'the top rows of each hour, day, week, month, or value of a column'),
+  new Option('--count-posts', 'count a token once in a post'),
+  new Option('--weight <column>', 'add the value of a numeric column, such as likes, instead of 1'),
 ];
 
-export function histogramOptionsOf({ k }: HistogramFlags): HistogramOptions {
-  return { k };
+export function histogramOptionsOf({ k, by, countPosts, weight }: HistogramOptions): HistogramOptions {
+  return { k, by, countPosts, weight };
 }
 
 export interface StopWordFlags {

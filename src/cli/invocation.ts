@@ -18,6 +18,8 @@ export interface Invocation {
   readonly context: Context;
   /** Loaded and selected as the flags say. */
   readonly posts: TweetDataset;
+  /** Before any selection. */
+  readonly loaded: TweetDataset;
   /** Pass these to every run. */
   readonly runOptions: RunOptions;
   /** Call it before printing to the terminal. */
@@ -51,7 +53,7 @@ export async function invoke(
     if (output !== undefined)
       (await import('../writers/write-file.ts')).refuseInputAsOutput(output, loaded.plan.source.paths);
     const runOptions = { signal: interruption.signal, onProgress: bar.update };
-    await work({ context, posts: select(loaded, flags), runOptions, hideProgress: () => bar.stop() });
+    await work({ context, loaded, posts: select(loaded, flags), runOptions, hideProgress: () => bar.stop() });
   } finally {
     bar.stop();
     for (const { message } of warnings.values()) printMessage('warning', message);

@@ -7,6 +7,11 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function decimalNumber(text: string): number {
+  if (!/^-?(?:\d+(?:\.\d*)?|\.\d+)$/.test(text)) throw new InvalidArgumentError('It must be a number, such as 0.25.');
+  return Number(text);
+}
+
 /** Collects a value that may be repeated, or be a list with commas. */
 export function commaList(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...text.split(',').map((item) => item.trim())];

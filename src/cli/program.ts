@@ -2,14 +2,15 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packageFile } from '../common/assets.ts';
 import { harmlessLines } from '../writers/harmless.ts';
+import { compare } from './commands/compare.ts';
 import { count } from './commands/count.ts';
-import { hashtags } from './commands/hashtags.ts';
-import { mentions } from './commands/mentions.ts';
+import { HISTOGRAMS } from './commands/histograms.ts';
 import { network } from './commands/network.ts';
 import { ngrams } from './commands/ngrams.ts';
+import { posts } from './commands/posts.ts';
 import { timeline } from './commands/timeline.ts';
 
-const COMMANDS = [count, timeline, hashtags, mentions, ngrams, network];
+const COMMANDS = [count, posts, timeline, ...HISTOGRAMS, ngrams, compare, network];
 
 const EXAMPLES = `
 Examples:

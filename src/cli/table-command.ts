@@ -31,7 +31,7 @@ export function fileCommand({ name, summary, details, examples }: CommandText, o
 
 export interface TableCommand<Flags> extends CommandText {
   readonly options?: readonly Option[];
-  query(posts: TweetDataset, flags: Flags): TableQuery<object, unknown>;
+  query(posts: TweetDataset, flags: Flags, loaded: TweetDataset): TableQuery<object, unknown>;
 }
 
 /** A command that prints one table. */
@@ -40,8 +40,8 @@ export function tableCommand<Flags>(definition: TableCommand<Flags>): Command {
   const allOptions = [...options, ...selectionOptions(), ...inputOptions(), ...outputOptions(), ...executionOptions()];
   return fileCommand(definition, allOptions).action((files: string[], flags: Flags & CommonFlags & OutputFlags) => {
     const format = formatFor(flags);
-    return invoke(files, flags, ({ posts, runOptions, hideProgress }) => {
-      const query = definition.query(posts, flags);
+    return invoke(files, flags, ({ posts, loaded, runOptions, hideProgress }) => {
+      const query = definition.query(posts, flags, loaded);
       return writeTable(
         { columns: query.columns, stretches: query.stretches(runOptions) },
         { ...flags, format },

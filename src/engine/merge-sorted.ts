@@ -11,7 +11,7 @@ async function* decoded(partials: AsyncIterable<Uint8Array>): RowStream<Tuple> {
 }
 
 /** The unread rest of a sorted stream. */
-class Queue {
+export class TupleQueue {
   rows: readonly Tuple[] = [];
   next = 0;
   readonly #stream: AsyncIterator<readonly Tuple[]>;
@@ -35,8 +35,8 @@ class Queue {
 async function* mergeStreams(streams: readonly RowStream<Tuple>[], leading: number): RowStream<Tuple> {
   if (streams.length <= 1) return yield* streams[0] ?? [];
   const half = streams.length >> 1;
-  const left = new Queue(mergeStreams(streams.slice(0, half), leading));
-  const right = new Queue(mergeStreams(streams.slice(half), leading));
+  const left = new TupleQueue(mergeStreams(streams.slice(0, half), leading));
+  const right = new TupleQueue(mergeStreams(streams.slice(half), leading));
   while ((await Promise.all([left.refill(), right.refill()])).every(Boolean)) {
     const merged: Tuple[] = [];
     while (left.next < left.rows.length && right.next < right.rows.length) {

@@ -16,7 +16,7 @@ export async function runMerge(task: MergeTask, inputs: readonly TaskInput[], co
     for (const partial of input) {
       if (!open) {
         const dictionary = new Dictionary(kernel);
-        open = { dictionary, table: new TupleTable(dictionary, arityOf(partial)) };
+        open = { dictionary, table: new TupleTable(dictionary, arityOf(partial), task.keepsLeast) };
       }
       open.table.merge(partial);
       // A selection needs the whole table, so the client gives such a task no more than fits.
@@ -25,7 +25,8 @@ export async function runMerge(task: MergeTask, inputs: readonly TaskInput[], co
     }
   }
 
-  if (task.selection) open?.table.drainSelected(task.selection, (partial) => emit(0, partial));
+  if (task.selection === 'sums') open?.table.drainSums((sums) => emit(0, sums));
+  else if (task.selection) open?.table.drainSelected(task.selection, (partial) => emit(0, partial));
   else drain();
   return null;
 }

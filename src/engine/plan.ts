@@ -13,6 +13,7 @@ export interface PlannedStep {
   readonly step: Step | StepPreparer;
   /** Fields that the posts must have. */
   readonly reads: readonly string[];
+  readonly readsIfPresent?: readonly string[];
   readonly adds?: readonly string[];
   /** A step that keeps every post is left out when nothing reads what it adds. */
   readonly keepsAll?: boolean;
@@ -143,6 +144,7 @@ export function prune({ dataset, reads, readsIfPresent = [] }: Request): {
       for (const field of step.adds ?? []) set.delete(field);
       for (const field of step.reads) set.add(field);
     }
+    for (const field of step.readsIfPresent ?? []) fields.add(field);
   }
   return { steps, required: [...required], fields: [...fields] };
 }

@@ -1,8 +1,6 @@
 // Merges partials on the workers: bucket by bucket, as a tree, splitting again whatever is too large for one task.
-import type { Selection, Tuple } from '../primitives/tuples.ts';
 import type { Held } from '../sources/source.ts';
-import { mergeSorted } from './merge-sorted.ts';
-import type { Gatherer, RowStream } from './plan.ts';
+import type { Gatherer, Request } from './plan.ts';
 import { inBackground, type RunContext } from './run-context.ts';
 import type { MergeTask } from './task.ts';
 
@@ -14,14 +12,18 @@ const MAX_DEPTH = 4;
 /** A table takes up to this many times the bytes of its partials. */
 const TABLE_GROWTH = 4;
 
+type Reduction = Pick<MergeTask, 'keepsLeast' | 'selection'>;
+
 class Reducer {
   readonly #run: RunContext;
   readonly #name: string;
+  readonly #reduction: Reduction;
   readonly #maxBytes: number;
 
-  constructor(run: RunContext, name: string, memoryBudget: number) {
+  constructor(run: RunContext, name: string, reduction: Reduction, memoryBudget: number) {
     this.#run = run;
     this.#name = `merge-${name}`;
+    this.#reduction = reduction;
     this.#maxBytes = memoryBudget / TABLE_GROWTH;
   }
 
@@ -33,35 +35,36 @@ class Reducer {
     this.addToTree(levels, inBackground(merged.then(([held]) => held!)), level + 1);
   }
 
-  /** Returns sorted outputs that have no key in common. */
-  async select(parts: readonly Held[], selection: Selection, depth = 1): Promise<readonly Held[]> {
+  /** Returns the outputs of last merges, which have no key in common. */
+  async select(parts: readonly Held[], depth = 1): Promise<readonly Held[]> {
     const bytes = parts.reduce((sum, { size }) => sum + size, 0);
     if (bytes === 0) return [];
-    if (bytes <= this.#maxBytes || depth > MAX_DEPTH) return this.#merge(parts, { outputs: 1, salt: 0, selection });
+    if (bytes <= this.#maxBytes || depth > MAX_DEPTH)
+      return this.#merge(parts, { outputs: 1, salt: 0, ...this.#reduction });
 
     const outputs = Math.min(Math.ceil((bytes / this.#maxBytes) * 1.25), MAX_SPLIT);
     const split = await this.#merge(parts, { outputs, salt: depth });
-    return (await Promise.all(split.map((part) => this.select([part], selection, depth + 1)))).flat();
+    return (await Promise.all(split.map((part) => this.select([part], depth + 1)))).flat();
   }
 
   async #merge(inputs: readonly Held[], how: Omit<MergeTask, 'kind' | 'name'>): Promise<readonly Held[]> {
-    const task = { kind: 'merge', name: this.#name, ...how } as const;
+    const task = { kind: 'merge', name: this.#name, keepsLeast: this.#reduction.keepsLeast, ...how } as const;
     return (await this.#run.submit({ task, inputs, consumesInputs: true })).outputs;
   }
 }
 
-/** Gathers a primitive that emits partials of a tuple table. */
-export async function gatherTuples(
+/** Gathers a primitive that emits partials of a tuple table, into the outputs of the last merges. */
+export async function gatherPartials(
   run: RunContext,
-  name: string,
-  partitions: number,
-  selection: Selection,
-): Promise<Gatherer<RowStream<Tuple>>> {
+  { name, dataset }: Request,
+  reduction: Reduction,
+): Promise<Gatherer<AsyncIterable<Uint8Array>[]>> {
   const { workers, memoryBudget } = await run.executor.capacity();
-  const reducer = new Reducer(run, name, memoryBudget);
-  const trees = Array.from({ length: Math.min(workers, partitions, MAX_FIRST_BUCKETS) }, (): Promise<Held>[][] => []);
+  const reducer = new Reducer(run, name, reduction, memoryBudget);
+  const buckets = Math.min(workers, dataset.partitions, MAX_FIRST_BUCKETS);
+  const trees = Array.from({ length: buckets }, (): Promise<Held>[][] => []);
   return {
-    outputs: trees.length,
+    outputs: buckets,
     add(_summary, outputs) {
       for (const [bucket, held] of outputs.entries()) {
         if (held.size > 0) reducer.addToTree(trees[bucket]!, Promise.resolve(held));
@@ -69,13 +72,8 @@ export async function gatherTuples(
       }
     },
     async finish() {
-      const sorted = await Promise.all(
-        trees.map(async (tree) => reducer.select(await Promise.all(tree.flat()), selection)),
-      );
-      return mergeSorted(
-        sorted.flat().map((held) => run.fetch(held)),
-        selection,
-      );
+      const results = await Promise.all(trees.map(async (tree) => reducer.select(await Promise.all(tree.flat()))));
+      return results.flat().map((held) => run.fetch(held));
     },
   };
 }

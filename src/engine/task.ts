@@ -39,11 +39,12 @@ export interface ScanReport {
   readonly failure?: ErrorData & { readonly at?: { readonly line?: number } };
 }
 
-/** Adds up partials. With a selection its one output is sorted; otherwise its outputs are hash buckets. */
+/** Adds up partials. A last merge has one output, of the selected entries or the bare sums; others emit hash buckets. */
 export interface MergeTask extends TaskBase {
   readonly kind: 'merge';
   readonly salt: number;
-  readonly selection?: Selection;
+  readonly keepsLeast?: boolean;
+  readonly selection?: Selection | 'sums';
 }
 
 export type Task = ScanTask | MergeTask;

@@ -18,10 +18,7 @@ export function readStrings(kernel: Kernel, spans: number, count: number): strin
 }
 
 export function totalLength(kernel: Kernel, spans: number, count: number): number {
-  const bounds = kernel.u32s(spans, count * 2);
-  let total = 0;
-  for (let at = 0; at < bounds.length; at += 2) total += bounds[at + 1]! - bounds[at]!;
-  return total;
+  return kernel.exports.totalSpanLength(spans, count) >>> 0;
 }
 
 export function replaceString(kernel: Kernel, spans: number, index: number, text: string): void {

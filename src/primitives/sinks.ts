@@ -1,10 +1,11 @@
 import type { Accumulator, AccumulatorContext } from './accumulator.ts';
 import { type CooccurrenceSpec, cooccurrence } from './cooccurrence.ts';
-import { type HistogramSpec, histogram } from './histogram.ts';
+import { type FirstPostsSpec, firstPosts } from './distinct.ts';
+import { type HistogramSpec, histogram, type TotalsSpec, totals } from './histogram.ts';
 import { type CollectSpec, type CountSpec, collectPosts, countPosts } from './posts.ts';
 
 /** Where a query's posts end up, as plain data. */
-export type Sink = CountSpec | CollectSpec | HistogramSpec | CooccurrenceSpec;
+export type Sink = CountSpec | CollectSpec | HistogramSpec | TotalsSpec | CooccurrenceSpec | FirstPostsSpec;
 
 export function createAccumulator(sink: Sink, context: AccumulatorContext): Accumulator {
   switch (sink.kind) {
@@ -14,6 +15,10 @@ export function createAccumulator(sink: Sink, context: AccumulatorContext): Accu
       return collectPosts(sink, context);
     case 'histogram':
       return histogram(sink, context);
+    case 'totals':
+      return totals(sink, context);
+    case 'first-posts':
+      return firstPosts(sink, context);
     case 'cooccurrence':
       return cooccurrence(sink, context);
   }

@@ -1,8 +1,12 @@
 import type { Batch } from '../batch/batch.ts';
+import { type Condition, keepWhere } from './conditions.ts';
+import { type KeepSpec, keepRows } from './distinct.ts';
 
 /** What happens to posts between the reader and the sink, as plain data. */
 export type Step =
   | { readonly kind: 'dates'; readonly from?: number; readonly to?: number }
+  | { readonly kind: 'where'; readonly condition: Condition }
+  | KeepSpec
   | { readonly kind: 'index'; readonly first: number };
 
 /** Sees a partition's batches in order. */
@@ -25,6 +29,10 @@ export function createOperator(step: Step): Operator {
   switch (step.kind) {
     case 'dates':
       return keepDates(step.from, step.to);
+    case 'where':
+      return keepWhere(step.condition);
+    case 'keep':
+      return keepRows(step);
     case 'index':
       return addIndex(step.first);
   }

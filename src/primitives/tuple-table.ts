@@ -13,10 +13,10 @@ export class TupleTable {
   readonly #kernel: Kernel;
   readonly #dictionary: Dictionary;
 
-  constructor(dictionary: Dictionary, arity: number) {
+  constructor(dictionary: Dictionary, arity: number, keepsLeast = false) {
     this.#kernel = dictionary.kernel;
     this.#dictionary = dictionary;
-    this.pointer = this.#kernel.exports.createTupleTable(arity);
+    this.pointer = this.#kernel.exports.createTupleTable(arity, keepsLeast);
   }
 
   merge(partial: Uint8Array): void {
@@ -48,6 +48,18 @@ export class TupleTable {
       count,
     );
     this.#encode(entries, 0, this.#kernel.u32s(count, 1)[0]!, SORTED_SEGMENT_ENTRIES, emit);
+    this.#destroy(entries);
+  }
+
+  /** Emits only the sums, as f64s in no order, and frees the table. */
+  drainSums(emit: (sums: Uint8Array) => void): void {
+    const { exports } = this.#kernel;
+    const countPointer = this.#kernel.scratch(4);
+    const entries = exports.splitByBucket(this.pointer, this.#dictionary.pointer, 1, 0, countPointer);
+    const count = this.#kernel.u32s(countPointer, 1)[0]!;
+    const sums = this.#kernel.scratch(count * 8);
+    exports.copySums(this.pointer, entries, count, sums);
+    emit(this.#kernel.bytes.subarray(sums, sums + count * 8));
     this.#destroy(entries);
   }
 

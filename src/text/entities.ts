@@ -1,10 +1,10 @@
-import { type Dictionary, type Extractor, kernelExtractor } from './tokens.ts';
+import { type Dictionary, kernelExtractor, type SyncExtractor } from './tokens.ts';
 
-export function hashtagExtractor({ kernel, pointer }: Dictionary): Extractor {
+export function hashtagExtractor({ kernel, pointer }: Dictionary): SyncExtractor {
   return kernelExtractor((texts, posts, ends) => kernel.exports.extractHashtags(pointer, texts, posts, ends));
 }
 
-export function mentionExtractor({ kernel, pointer }: Dictionary): Extractor {
+export function mentionExtractor({ kernel, pointer }: Dictionary): SyncExtractor {
   return kernelExtractor((texts, posts, ends, { source }) =>
     kernel.exports.extractMentions(pointer, texts, posts, ends, source.wholeHandles),
   );

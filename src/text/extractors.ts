@@ -1,10 +1,14 @@
+import { emojiExtractor } from './emoji.ts';
 import { hashtagExtractor, mentionExtractor } from './entities.ts';
 import { type LabelSpec, labelExtractor } from './labels.ts';
+import { domainOf, linkExtractor, normalUrl } from './links.ts';
+import { type TermsSpec, termExtractor } from './terms.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 import { type WordsSpec, wordExtractor } from './words.ts';
 
 /** An extractor as plain data, as it stands in a plan. */
-export type ExtractorSpec = { readonly kind: 'hashtags' } | { readonly kind: 'mentions' } | WordsSpec | LabelSpec;
+export type ExtractorSpec =
+  { readonly kind: 'hashtags' | 'mentions' | 'urls' | 'domains' | 'emoji' } | WordsSpec | TermsSpec | LabelSpec;
 
 export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Extractor {
   switch (spec.kind) {
@@ -14,6 +18,15 @@ export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Ex
       return mentionExtractor(dictionary);
     case 'words':
       return wordExtractor(dictionary, spec);
+    case 'urls':
+      return linkExtractor(dictionary, normalUrl);
+    case 'domains':
+      return linkExtractor(dictionary, domainOf);
+    case 'emoji':
+      return emojiExtractor(dictionary);
+    case 'terms':
+      return termExtractor(dictionary, spec);
+    case 'handle':
     case 'period':
     case 'field':
       return labelExtractor(dictionary, spec);

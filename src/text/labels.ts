@@ -2,24 +2,29 @@
 import type { Batch } from '../batch/batch.ts';
 import { calendarFor, type Period } from '../time/periods.ts';
 import { Zone } from '../time/zone.ts';
+import { type HandleSpec, handleLabeller } from './handles.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 
 export type LabelSpec =
   | { readonly kind: 'period'; readonly period: Period; readonly timeZone: string }
-  | { readonly kind: 'field'; readonly field: string };
+  | { readonly kind: 'field'; readonly field: string }
+  | HandleSpec;
 
 /** Returns a scratch array with an id for each post, 0 where it has no label. */
 export type Labeller = (batch: Batch) => number;
 
-/** The token is the period's key in the calendar, in digits. */
+/** Gives the keys of all periods sixteen digits, so that as tokens they sort by time. */
+const PERIOD_TOKEN_OFFSET = 2e15;
+
+export const periodKeyOf = (token: string): number => Number(token) - PERIOD_TOKEN_OFFSET;
+
 function periodLabeller(dictionary: Dictionary, period: Period, timeZone: string): Labeller {
-  const { kernel } = dictionary;
   const calendar = calendarFor(period, Zone.named(timeZone));
   const idsByKey = new Map<number, number>();
   const idOf = (key: number): number => {
     let id = idsByKey.get(key);
     if (id === undefined) {
-      id = kernel.u32s(dictionary.internStrings([String(key)]), 1)[0]!;
+      id = dictionary.idOf(String(key + PERIOD_TOKEN_OFFSET));
       idsByKey.set(key, id);
     }
     return id;
@@ -27,18 +32,30 @@ function periodLabeller(dictionary: Dictionary, period: Period, timeZone: string
   return (batch) => {
     const dates = batch.requireDates();
     const ids = new Uint32Array(batch.size);
-    for (let row = 0; row < ids.length; row++)
+    for (let row = 0; row < ids.length; row++) {
       if (!Number.isNaN(dates[row])) ids[row] = idOf(calendar.keyOf(dates[row]!));
-    return kernel.scratchCopy(ids);
+    }
+    return dictionary.kernel.scratchCopy(ids);
   };
 }
 
-export function createLabeller(dictionary: Dictionary, spec: LabelSpec): Labeller {
-  if (spec.kind === 'period') return periodLabeller(dictionary, spec.period, spec.timeZone);
+/** An empty value is a label too, so that grouping by a field loses no post. */
+function fieldLabeller(dictionary: Dictionary, field: string): Labeller {
   return (batch) =>
-    batch.column(spec.field)?.type === 'number'
-      ? dictionary.internStrings(batch.strings(spec.field))
-      : dictionary.internSpans(batch.spans(spec.field), batch.size);
+    batch.column(field)?.type === 'number'
+      ? dictionary.internStrings(batch.strings(field))
+      : dictionary.internSpans(batch.spans(field), batch.size);
+}
+
+export function createLabeller(dictionary: Dictionary, spec: LabelSpec): Labeller {
+  switch (spec.kind) {
+    case 'period':
+      return periodLabeller(dictionary, spec.period, spec.timeZone);
+    case 'field':
+      return fieldLabeller(dictionary, spec.field);
+    case 'handle':
+      return handleLabeller(dictionary, spec);
+  }
 }
 
 export function labelExtractor(dictionary: Dictionary, spec: LabelSpec): Extractor {

@@ -1,6 +1,6 @@
 import type { Batch } from '../batch/batch.ts';
-import type { Kernel } from '../kernel/kernel.ts';
-import { writeStrings } from '../kernel/spans.ts';
+import { type Kernel, SPAN_BYTES } from '../kernel/kernel.ts';
+import { readStrings, writeStrings } from '../kernel/spans.ts';
 
 /** A batch's tokens, in the kernel's memory: the ids of all posts in a row, and for each post where its ids end. */
 export interface Tokens {
@@ -9,6 +9,7 @@ export interface Tokens {
 }
 
 export type Extractor = (batch: Batch) => Tokens | Promise<Tokens>;
+export type SyncExtractor = (batch: Batch) => Tokens;
 
 /** Gives each distinct token an id, from 1 up. */
 export class Dictionary {
@@ -24,7 +25,7 @@ export class Dictionary {
     return this.kernel.exports.dictionarySize(this.pointer);
   }
 
-  /** Returns a scratch array of ids, with 0 for an empty span. */
+  /** Returns a scratch array of ids. */
   internSpans(spans: number, count: number): number {
     const ids = this.kernel.scratch(count * 4);
     this.kernel.exports.internSpans(this.pointer, spans, count, ids);
@@ -33,6 +34,17 @@ export class Dictionary {
 
   internStrings(strings: readonly string[]): number {
     return this.internSpans(writeStrings(this.kernel, strings), strings.length);
+  }
+
+  idOf(token: string): number {
+    return this.kernel.u32s(this.internStrings([token]), 1)[0]!;
+  }
+
+  /** The tokens of an array of ids. */
+  spell(ids: number, count: number): string[] {
+    const spans = this.kernel.scratch(count * SPAN_BYTES);
+    this.kernel.exports.spellTokens(this.pointer, ids, count, spans);
+    return readStrings(this.kernel, spans, count);
   }
 
   /** For extractors that work on strings: takes each post's tokens. Empty ones are dropped. */
@@ -53,7 +65,7 @@ export class Dictionary {
 /** Makes an extractor of a kernel function that fills `ends` and returns the ids. */
 export function kernelExtractor(
   extract: (texts: number, posts: number, ends: number, batch: Batch) => number,
-): Extractor {
+): SyncExtractor {
   return (batch) => {
     const ends = batch.kernel.scratch(batch.size * 4);
     return { ids: extract(batch.spans('text'), batch.size, ends, batch), ends };

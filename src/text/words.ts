@@ -1,4 +1,4 @@
-import { type Dictionary, type Extractor, kernelExtractor } from './tokens.ts';
+import { type Dictionary, kernelExtractor, type SyncExtractor } from './tokens.ts';
 
 export interface WordsSpec {
   readonly kind: 'words';
@@ -8,7 +8,7 @@ export interface WordsSpec {
 }
 
 /** The dictionary must be new: the kernel knows stop words by their being its first entries. */
-export function wordExtractor(dictionary: Dictionary, { unit, stopWords }: WordsSpec): Extractor {
+export function wordExtractor(dictionary: Dictionary, { unit, stopWords }: WordsSpec): SyncExtractor {
   dictionary.internStrings(stopWords);
   const { kernel, pointer, size: stopCount } = dictionary;
   return kernelExtractor((texts, posts, ends, { source }) =>

@@ -1,13 +1,23 @@
 import { type Command, Option } from 'commander';
 import { PERIODS, type Period } from '../../time/periods.ts';
+import { commaList } from '../options.ts';
 import { tableCommand } from '../table-command.ts';
 
 export const timeline = (): Command =>
-  tableCommand<{ by: Period }>({
+  tableCommand<{ by: Period; token?: string[] }>({
     name: 'timeline',
     summary: 'count the posts of each period',
     details: 'Columns: date, count. Empty periods count 0, and weeks start on Monday.',
-    examples: ['posts.csv', 'posts.csv --by hour --tz America/Mexico_City'],
-    options: [new Option('--by <period>', 'the period').choices(PERIODS).default('day')],
-    query: (posts, { by }) => posts.groupByDate({ by }),
+    examples: [
+      'posts.csv',
+      'posts.csv --by hour --tz America/Mexico_City',
+      "posts.csv --by week --token '#agua,@ana,cambio climático'",
+    ],
+    options: [
+      new Option('--by <period>', 'the period').choices(PERIODS).default('day'),
+      new Option('--token <tokens>', 'follow hashtags, mentions, words or phrases; adds the column token').argParser(
+        commaList,
+      ),
+    ],
+    query: (posts, { by, token }) => posts.groupByDate({ by, tokens: token }),
   });

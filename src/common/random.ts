@@ -1,4 +1,4 @@
-/** A seeded generator (Mulberry32), so that generated posts are the same everywhere. */
+/** A seeded generator (Mulberry32), so that whatever is drawn is the same everywhere. */
 export class Random {
   #state: number;
 

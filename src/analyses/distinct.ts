@@ -1,0 +1,66 @@
+import { aligned } from '../batch/stored-batch.ts';
+import { checkChoice, checkKeys } from '../common/options.ts';
+import { compute } from '../engine/passes.ts';
+import { computationOf, type DatasetPlan, type Job, type Request, withStep } from '../engine/plan.ts';
+import { gatherPartials } from '../engine/reduce.ts';
+import type { RunContext } from '../engine/run-context.ts';
+import type { DistinctKey } from '../primitives/distinct.ts';
+import { oncePerPartitioning } from './census.ts';
+import { RowSet } from './row-set.ts';
+
+export interface DistinctOptions {
+  /** `id` by default. Posts without an exact id all stay. */
+  readonly by?: DistinctKey;
+}
+
+/** A post's position is its partition times this, plus its row there. */
+const PARTITION_STRIDE = 2 ** 32;
+
+/** For each partition, the rows that are the first of their key. Only positions reach the client, never keys. */
+function findFirstPosts(run: RunContext, dataset: DatasetPlan, key: DistinctKey): Promise<RowSet[]> {
+  const positioned = withStep(dataset, {
+    name: 'position',
+    step: async () => (partition) => ({ kind: 'index', first: partition * PARTITION_STRIDE }),
+    reads: [],
+    adds: ['index'],
+  });
+  const request: Request = {
+    name: 'distinct',
+    dataset: positioned,
+    sink: { kind: 'first-posts', key },
+    reads: [key, 'index'],
+  };
+  const job: Job<AsyncIterable<Uint8Array>[]> = {
+    ...request,
+    gather: () => gatherPartials(run, request, { keepsLeast: true, selection: 'sums' }),
+  };
+  const toRowSets = async (outputs: AsyncIterable<Uint8Array>[]): Promise<RowSet[]> => {
+    const sets: RowSet[] = [];
+    for (const output of outputs) {
+      for await (const segment of output) {
+        const { buffer, byteOffset, length } = aligned(segment);
+        for (const position of new Float64Array(buffer, byteOffset, length / 8)) {
+          const partition = Math.floor(position / PARTITION_STRIDE);
+          sets[partition] ??= new RowSet();
+          sets[partition].add(position % PARTITION_STRIDE);
+        }
+      }
+    }
+    return sets;
+  };
+  return compute(run, computationOf(job, toRowSets));
+}
+
+export function distinct(dataset: DatasetPlan, options: DistinctOptions): DatasetPlan {
+  checkKeys('distinct', options, ['by']);
+  const key = checkChoice('by', options.by ?? 'id', ['id', 'text']);
+  const firstPosts = oncePerPartitioning((run, partitions) => findFirstPosts(run, { ...dataset, partitions }, key));
+  return withStep(dataset, {
+    name: `distinct by ${key}`,
+    async step(run, partitions) {
+      const sets = await firstPosts(run, partitions);
+      return (partition) => ({ kind: 'keep', bits: sets[partition]?.toBase64() ?? '', key });
+    },
+    reads: key === 'id' ? [key] : [],
+  });
+}

@@ -1,0 +1,76 @@
+import { checkChoice, checkInteger, checkStrings } from '../common/options.ts';
+import type { Request } from '../engine/plan.ts';
+import type { ExtractorSpec } from '../text/extractors.ts';
+import { stopWordsFor } from '../text/stop-words.ts';
+
+/** What a histogram counts. */
+export interface Counted extends Pick<Request, 'name' | 'reads' | 'readsIfPresent'> {
+  readonly extractor: ExtractorSpec;
+  /** How many tokens in a row make one entry, and what stands between them. */
+  readonly width?: number;
+  readonly separator?: string;
+}
+
+const inText = (
+  kind: 'hashtags' | 'mentions' | 'urls' | 'domains' | 'emoji',
+  ...readsIfPresent: string[]
+): Counted => ({
+  name: kind,
+  extractor: { kind },
+  reads: ['text'],
+  readsIfPresent,
+});
+
+export const TOKEN_KINDS = {
+  hashtags: inText('hashtags'),
+  mentions: inText('mentions'),
+  urls: inText('urls', 'links'),
+  domains: inText('domains', 'links'),
+  emoji: inText('emoji'),
+  authors: { name: 'authors', extractor: { kind: 'handle', role: 'author', prefix: '' }, reads: ['author'] },
+} satisfies Record<string, Counted>;
+
+export type TokenKind = keyof typeof TOKEN_KINDS | 'words';
+export const TOKEN_KIND_NAMES = ['words', ...Object.keys(TOKEN_KINDS)] as TokenKind[];
+
+export interface StopWordOptions {
+  /** Drops the stop words of one language or several, such as `es` or `spanish`. */
+  readonly language?: string | readonly string[];
+  /** Drops these words too. */
+  readonly stopwords?: readonly string[];
+}
+
+export interface WordOptions extends StopWordOptions {
+  /** How many in a row: from 1, the default, to 16. */
+  readonly n?: number;
+}
+
+export const WORD_OPTIONS = ['n', 'language', 'stopwords'] as const;
+const MAX_N = 16;
+
+export function countedWords(
+  { n = 1, language = [], stopwords = [] }: WordOptions,
+  unit: 'word' | 'char' = 'word',
+): Counted {
+  const stopWords = stopWordsFor(checkStrings('language', language), checkStrings('stopwords', stopwords));
+  return {
+    name: 'ngrams',
+    extractor: { kind: 'words', unit: checkChoice('unit', unit, ['word', 'char']), stopWords },
+    reads: ['text'],
+    width: checkInteger('n', n, 1, MAX_N),
+    separator: unit === 'word' ? ' ' : '',
+  };
+}
+
+export interface TokenOptions extends WordOptions {
+  /** `words` by default. The other options apply to words only. */
+  readonly of?: TokenKind;
+}
+
+export function countedTokens(options: TokenOptions): Counted {
+  const kind = checkChoice('of', options.of ?? 'words', TOKEN_KIND_NAMES);
+  if (kind === 'words') return countedWords(options);
+  const misplaced = WORD_OPTIONS.find((option) => options[option] !== undefined);
+  if (misplaced) checkChoice(`With ${misplaced}, of`, kind, ['words']);
+  return TOKEN_KINDS[kind];
+}

@@ -1,0 +1,64 @@
+import { messageOf, WhistlerError } from '../common/errors.ts';
+import { checkBoolean, checkKeys, checkString, checkStrings } from '../common/options.ts';
+import { type DatasetPlan, withStep } from '../engine/plan.ts';
+import type { Condition } from '../primitives/conditions.ts';
+import { foldHandle } from '../text/handles.ts';
+import { termOf } from '../text/terms.ts';
+
+type OneOrMore = string | readonly string[];
+
+/** Letter case never matters, except in a `RegExp`. */
+export interface Conditions {
+  /** Whole words or phrases. */
+  readonly word?: OneOrMore;
+  /** With or without the sign. */
+  readonly hashtag?: OneOrMore;
+  readonly mention?: OneOrMore;
+  readonly author?: OneOrMore;
+  /** Searched for in the text. */
+  readonly pattern?: RegExp | string;
+  /** True keeps only retweets; false drops them. */
+  readonly retweet?: boolean;
+}
+
+function patternOf(pattern: RegExp | string): Condition {
+  // The flags `g` and `y` would make one post's match depend on the post before.
+  if (pattern instanceof RegExp)
+    return { kind: 'pattern', source: pattern.source, flags: pattern.flags.replace(/[gy]/g, '') };
+  try {
+    return patternOf(new RegExp(checkString('pattern', pattern).normalize('NFC'), 'iu'));
+  } catch (error) {
+    throw error instanceof SyntaxError ? new WhistlerError('INVALID_OPTION', `${messageOf(error)}.`) : error;
+  }
+}
+
+export function where(dataset: DatasetPlan, conditions: Conditions): DatasetPlan {
+  checkKeys('where', conditions, ['word', 'hashtag', 'mention', 'author', 'pattern', 'retweet']);
+  const { author, retweet, pattern } = conditions;
+  let selected = dataset;
+  const add = (name: string, condition: Condition, reads: string[], readsIfPresent?: string[]): void => {
+    selected = withStep(selected, { name: `where ${name}`, step: { kind: 'where', condition }, reads, readsIfPresent });
+  };
+
+  // The cheaper tests come first, and leave less for the others.
+  if (author !== undefined) {
+    const handles = checkStrings('author', author).map(foldHandle);
+    add(`author is ${handles.join(' or ')}`, { kind: 'authors', handles }, ['author']);
+  }
+  if (retweet !== undefined) {
+    const wanted = checkBoolean('retweet', retweet);
+    add(wanted ? 'a retweet' : 'not a retweet', { kind: 'retweet', wanted }, ['text'], ['retweetOf']);
+  }
+  for (const [key, sign] of [
+    ['hashtag', '#'],
+    ['mention', '@'],
+    ['word', ''],
+  ] as const) {
+    if (conditions[key] === undefined) continue;
+    const signed = (typed: string): string => (sign === '' || /^\s*[#＃@＠]/.test(typed) ? typed : sign + typed.trim());
+    const terms = checkStrings(key, conditions[key]).map((typed) => termOf(signed(typed)));
+    add(`text has ${terms.join(' or ')}`, { kind: 'terms', terms }, ['text']);
+  }
+  if (pattern !== undefined) add(`text matches ${pattern}`, patternOf(pattern), ['text']);
+  return selected;
+}

@@ -1,0 +1,27 @@
+// The commands that rank one kind of token, and differ in nothing else.
+import type { Command } from 'commander';
+import type { HistogramOptions } from '../../analyses/histogram.ts';
+import { HISTOGRAM_DETAILS, histogramOptions, histogramOptionsOf } from '../histogram-options.ts';
+import { tableCommand } from '../table-command.ts';
+
+const KINDS = [
+  ['hashtags', 'hashtagHistogram', 'rank the hashtags'],
+  ['mentions', 'mentionHistogram', 'rank the mentions'],
+  ['urls', 'urlHistogram', 'rank the links'],
+  ['domains', 'domainHistogram', 'rank the domains of the links'],
+  ['emoji', 'emojiHistogram', 'rank the emoji'],
+  ['authors', 'authorHistogram', 'rank the authors by their posts'],
+] as const;
+
+export const HISTOGRAMS = KINDS.map(
+  ([name, method, summary]) =>
+    (): Command =>
+      tableCommand<HistogramOptions>({
+        name,
+        summary,
+        details: HISTOGRAM_DETAILS,
+        examples: ['posts.csv -k 10', 'posts.csv --by month -k 3', `posts.csv --weight likes -k 0 -o ${name}.csv`],
+        options: histogramOptions(),
+        query: (posts, flags) => posts[method](histogramOptionsOf(flags)),
+      }),
+);

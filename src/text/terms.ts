@@ -1,0 +1,112 @@
+// Finds given hashtags, mentions, words and phrases in posts.
+import { Batch } from '../batch/batch.ts';
+import { invalidOption } from '../common/options.ts';
+import { type Kernel, withKernel } from '../kernel/kernel.ts';
+import { hashtagExtractor, mentionExtractor } from './entities.ts';
+import { Dictionary, type SyncExtractor } from './tokens.ts';
+import { wordExtractor } from './words.ts';
+
+/** Each term is a hashtag, a mention, or words joined by spaces, spelt as tokens are. A post has it at most once. */
+export interface TermsSpec {
+  readonly kind: 'terms';
+  readonly terms: readonly string[];
+}
+
+const EXTRACTORS = {
+  '#': hashtagExtractor,
+  '@': mentionExtractor,
+  word: (dictionary: Dictionary) => wordExtractor(dictionary, { kind: 'words', unit: 'word', stopWords: [] }),
+};
+type Family = keyof typeof EXTRACTORS;
+
+/** A finder needs none of the tokens that it has seen, so it starts afresh past this many. */
+const MAX_KNOWN_TOKENS = 100_000;
+
+function familyOf(term: string): Family {
+  if (/^[#＃]/.test(term)) return '#';
+  return /^[@＠]/.test(term) ? '@' : 'word';
+}
+
+/** Spells what the user typed as a term. Throws if no post could hold it. */
+export function termOf(typed: string): string {
+  const text = typed.trim();
+  const family = familyOf(text);
+  const tokens = withKernel((kernel) => {
+    const dictionary = new Dictionary(kernel);
+    const { ids, ends } = EXTRACTORS[family](dictionary)(Batch.ofTexts(kernel, [text], true));
+    return dictionary.spell(ids, kernel.u32s(ends, 1)[0]!);
+  });
+  const term = tokens.join(' ');
+  // Numbers, links and the like are not words, and would silently drop out of a phrase.
+  const essence = (spelling: string): string =>
+    spelling
+      .normalize('NFC')
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}#@]/gu, '');
+  const isWhole =
+    family === 'word'
+      ? essence(term) === essence(text)
+      : term.slice(1) === text.slice(1).normalize('NFC').toLowerCase();
+  if (term !== '' && isWhole) return term;
+  throw invalidOption(
+    'A token to look for',
+    'one hashtag, one mention, or words without numbers (a pattern can find anything else)',
+    typed,
+  );
+}
+
+/** Looks for the terms of one family. */
+class Finder {
+  readonly dictionary: Dictionary;
+  readonly #extract: SyncExtractor;
+  /** By the id of a term's first token. */
+  readonly #candidates: { term: string; ids: number[] }[][] = [];
+
+  constructor(kernel: Kernel, family: Family, terms: readonly string[]) {
+    this.dictionary = new Dictionary(kernel);
+    this.#extract = EXTRACTORS[family](this.dictionary);
+    for (const term of terms.filter((each) => familyOf(each) === family)) {
+      const ids = term.split(' ').map((token) => this.dictionary.idOf(token));
+      this.#candidates[ids[0]!] = [...(this.#candidates[ids[0]!] ?? []), { term, ids }];
+    }
+  }
+
+  addMatches(batch: Batch, found: string[][]): void {
+    const tokens = this.#extract(batch);
+    const ends = batch.kernel.u32s(tokens.ends, batch.size);
+    const ids = batch.kernel.u32s(tokens.ids, ends[batch.size - 1]!);
+    const candidates = this.#candidates;
+    for (let row = 0, at = 0; row < ends.length; row++) {
+      for (const end = ends[row]!; at < end; at++) {
+        if (ids[at]! >= candidates.length) continue;
+        for (const { term, ids: wanted } of candidates[ids[at]!] ?? []) {
+          const matches = at + wanted.length <= end && wanted.every((id, offset) => ids[at + offset] === id);
+          if (matches && !found[row]!.includes(term)) found[row] = [...found[row]!, term];
+        }
+      }
+    }
+  }
+}
+
+/** Returns a function that gives the terms that each post of a batch holds. */
+export function termFinder(terms: readonly string[]): (batch: Batch) => string[][] {
+  const families = [...new Set(terms.map(familyOf))];
+  const finders = new Map<Family, Finder>();
+  return (batch) => {
+    const found: string[][] = new Array(batch.size).fill([]);
+    for (const family of families) {
+      const finder = finders.get(family) ?? new Finder(batch.kernel, family, terms);
+      finders.set(family, finder);
+      finder.addMatches(batch, found);
+      if (finder.dictionary.size <= MAX_KNOWN_TOKENS + terms.length) continue;
+      finder.dictionary.destroy();
+      finders.delete(family);
+    }
+    return found;
+  };
+}
+
+export function termExtractor(dictionary: Dictionary, { terms }: TermsSpec): SyncExtractor {
+  const find = termFinder(terms);
+  return (batch) => dictionary.tokensOf(find(batch));
+}
