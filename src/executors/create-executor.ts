@@ -1,30 +1,46 @@
 import { availableParallelism } from 'node:os';
-import { checkByteSize, checkChoice, checkInteger } from '../common/options.ts';
+import { WhistlerError } from '../common/errors.ts';
+import { checkByteSize, checkInteger } from '../common/options.ts';
 import type { Executor } from '../engine/executor.ts';
+import { CLUSTER_OPTIONS, type ClusterOptions, clusterSettings } from './dask/cluster-options.ts';
+import { DeferredDaskExecutor } from './dask/deferred-executor.ts';
 import { inlineRunner } from './inline-runner.ts';
 import { LocalExecutor } from './local-executor.ts';
 import { defaultMemoryLimit, maxWorkers } from './memory-limit.ts';
 import { Pool } from './pool.ts';
 import { startProcess, startThread } from './worker-links.ts';
 
-export interface ExecutorOptions {
-  /** Where tasks run: `threads` (the default), `processes`, or `sync` for the caller's own thread. */
+export interface ExecutorOptions extends ClusterOptions {
+  /**
+   * Where tasks run: `threads` (the default), `processes`, `sync` for the caller's own thread,
+   * or the address of a Dask scheduler, such as `tcp://host:8786`.
+   */
   readonly scheduler?: string;
-  /** By default, one for each core. */
+  /** By default, one for each core. A cluster has its own. */
   readonly workers?: number;
-  /** Bytes, or a size such as `512MB`. Past it, tables spill to disk. By default, half of the machine's memory. */
+  /**
+   * Bytes, or a size such as `512MB`. Past it, tables spill to disk. By default, half of the machine's memory.
+   * A cluster's workers have their own.
+   */
   readonly memoryLimit?: number | string;
 }
 
-export const EXECUTOR_OPTIONS = ['scheduler', 'workers', 'memoryLimit'] as const;
+export const EXECUTOR_OPTIONS = ['scheduler', 'workers', 'memoryLimit', ...CLUSTER_OPTIONS] as const;
 
+const LOCAL_SCHEDULERS = ['threads', 'processes', 'sync'];
 const MAX_WORKERS = 1024;
 
-export function createExecutor({ scheduler = 'threads', workers, memoryLimit }: ExecutorOptions): Executor {
-  checkChoice('scheduler', scheduler, ['threads', 'processes', 'sync']);
+export function createExecutor(options: ExecutorOptions): Executor {
+  const { scheduler = 'threads', schedulerFile, workers, memoryLimit, tls } = options;
   const limit = memoryLimit === undefined ? defaultMemoryLimit() : checkByteSize('memoryLimit', memoryLimit);
   const fitting = Math.max(Math.min(availableParallelism(), maxWorkers(limit)), 1);
   const wanted = workers === undefined ? fitting : checkInteger('workers', workers, 1, MAX_WORKERS);
+  if (schedulerFile !== undefined || !LOCAL_SCHEDULERS.includes(scheduler)) {
+    return new DeferredDaskExecutor(clusterSettings(options.scheduler, options));
+  }
+  if (tls !== undefined) {
+    throw new WhistlerError('INVALID_OPTION', 'TLS settings need a cluster: give a scheduler such as tls://host:8786.');
+  }
   const count = scheduler === 'sync' ? 1 : wanted;
   return new LocalExecutor(
     count,

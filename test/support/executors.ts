@@ -1,11 +1,13 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { Context } from '../../src/index.ts';
+import { sharedCluster } from './dask.ts';
 
 /** Each gives the options of a context. */
 const EXECUTORS = {
   sync: async () => ({ scheduler: 'sync' }),
   threads: async () => ({ scheduler: 'threads', workers: 2 }),
   processes: async () => ({ scheduler: 'processes', workers: 2 }),
+  dask: async () => ({ scheduler: await sharedCluster() }),
 };
 
 /** Declares a suite once for each executor. `env.ctx` and `env.options` are set by the time a test runs. */

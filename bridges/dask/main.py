@@ -1,0 +1,41 @@
+"""Started by the JavaScript side as `main.py bridge|cluster SETTINGS`, where the settings are JSON."""
+
+import asyncio
+import importlib
+import json
+import os
+import signal
+import sys
+
+from whistler_dask.channel import Channel
+from whistler_dask.failure import Failure, failure_data
+
+
+def require_dask() -> None:
+    try:
+        importlib.import_module("distributed")
+    except ImportError as error:
+        install = f'"{sys.executable}" -m pip install "dask[distributed]"'
+        message = f"A cluster needs Dask, which Python cannot import ({error}). Install it with: {install}"
+        raise Failure("MISSING_DEPENDENCY", message) from error
+
+
+def main(role: str, settings: str) -> None:
+    # Ctrl-C reaches the whole process group. The client decides what it means, and its end is this process's end.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    channel = Channel()
+
+    async def serve() -> None:
+        try:
+            require_dask()
+            await importlib.import_module(f"whistler_dask.{role}").serve(channel, json.loads(settings))
+        except Exception as error:
+            channel.send({"fatal": failure_data(error)})
+        # Dask's own exit handlers would wait for a scheduler that may be gone.
+        os._exit(0)
+
+    asyncio.run(serve())
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,43 @@
+"""The line to the client. In come lines of JSON. Out go frames: two lengths, JSON, and bytes."""
+
+import asyncio
+import contextlib
+import json
+import os
+import struct
+import threading
+from collections.abc import AsyncIterator
+from typing import Any
+
+Message = dict[str, Any]
+
+
+class Channel:
+    def __init__(self) -> None:
+        self._output = os.fdopen(os.dup(1), "wb")
+        # Whatever a library prints must not land among the frames.
+        os.dup2(2, 1)
+
+    def send(self, message: Message, payload: bytes | bytearray = b"") -> None:
+        text = json.dumps(message).encode()
+        # A client that is gone also ends the input, and that is where it is handled.
+        with contextlib.suppress(OSError):
+            self._output.write(struct.pack("<II", len(text), len(payload)) + text)
+            self._output.write(payload)
+            self._output.flush()
+
+    async def messages(self) -> AsyncIterator[Message]:
+        """Ends when the client closes the line, or dies."""
+        loop = asyncio.get_running_loop()
+        lines: asyncio.Queue[bytes] = asyncio.Queue()
+
+        def read() -> None:
+            with contextlib.suppress(OSError), os.fdopen(os.dup(0), "rb") as source:
+                for line in source:
+                    loop.call_soon_threadsafe(lines.put_nowait, line)
+            loop.call_soon_threadsafe(lines.put_nowait, b"")
+
+        # A thread, because asyncio cannot watch standard input on Windows.
+        threading.Thread(target=read, daemon=True).start()
+        while (line := await lines.get()).endswith(b"\n"):
+            yield json.loads(line)

@@ -1,0 +1,68 @@
+"""Turns the client's tasks into Dask's."""
+
+import contextlib
+import operator
+import re
+import uuid
+from dataclasses import dataclass
+from typing import Any
+
+from dask.base import annotate, get_annotations
+from dask.task_spec import DataNode, Task, TaskRef
+from distributed import Future, span
+
+from .remote import Remote
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Dask gives a span to a whole group of tasks, so each span has groups of its own."""
+
+    token: str
+    annotations: dict[str, Any]
+
+    def key(self, name: str, *index: int) -> tuple[str | int, ...]:
+        # The dashboard shows a name up to its first word that is not all letters.
+        words = re.findall(r"[^\W\d_]+", name) or ["task"]
+        return ("-".join([*words, self.token]), *index)
+
+
+class Graph:
+    def __init__(self, remote: Remote) -> None:
+        self._remote = remote
+        self._scopes: dict[tuple[str, ...], Scope] = {}
+
+    def submit(
+        self, name: str, spans: list[str], job: dict[str, Any], held: list[Future[Any]]
+    ) -> tuple[Future[Any], list[Future[Any]]]:
+        """Returns the task's future and its outputs'. Each output has a key, so that it moves and is freed alone."""
+        scope = self._scope(tuple(spans))
+        key = scope.key(name, job["id"])
+        arguments = [DataNode(None, {**job, "key": key}), *(TaskRef(future.key) for future in held)]
+        tasks = [Task(key, self._remote.task_function("run"), *arguments)]
+        if job["outputs"] > 1:
+            for index in range(job["outputs"]):
+                tasks.append(Task(scope.key("split-outputs", job["id"], index), operator.getitem, TaskRef(key), index))
+        whole, *parts = self._start(tasks, scope)
+        return whole, [whole] if job["outputs"] == 1 else parts
+
+    def stretch(self, request: int, output: Future[Any], first: int, size: int) -> Future[Any]:
+        scope = self._scope(())
+        function = self._remote.task_function("stretch")
+        task = Task(scope.key("fetch-result", request), function, TaskRef(output.key), first, size)
+        return self._start([task], scope)[0]
+
+    def _start(self, tasks: list[Task], scope: Scope) -> list[Future[Any]]:
+        graph = {task.key: task for task in tasks}
+        with annotate(**scope.annotations):
+            # First come, first served: the client takes the results in order.
+            return list(self._remote.client.get(graph, list(graph), sync=False, fifo_timeout=0))
+
+    def _scope(self, spans: tuple[str, ...]) -> Scope:
+        if spans not in self._scopes:
+            with contextlib.ExitStack() as stack:
+                if spans:
+                    stack.enter_context(annotate(**self._scope(spans[:-1]).annotations))
+                    stack.enter_context(span(spans[-1]))
+                self._scopes[spans] = Scope(f"0{uuid.uuid4().hex[:15]}", dict(get_annotations()))
+        return self._scopes[spans]

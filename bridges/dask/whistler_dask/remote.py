@@ -1,0 +1,62 @@
+"""The client's handle on its sessions on the workers."""
+
+import asyncio
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+from distributed import Client, Scheduler, Worker, get_worker
+
+from . import failure, files, node_pool, node_process, plugins, segments, session
+from .plugins import Bundle, Janitor
+from .session import Session
+
+for module in (failure, files, node_pool, node_process, plugins, segments, session):
+    cloudpickle.register_pickle_by_value(module)
+
+
+class Remote:
+    """What it sends are local functions: those travel by value, and only the little that they name."""
+
+    def __init__(self, client: Client) -> None:
+        self.client = client
+        self.name = f"whistler-session-{uuid.uuid4().hex}"
+
+    async def install(self, folder: Path) -> None:
+        bundle = Bundle(folder)
+        bundle_name = bundle.name
+
+        def has_bundle(dask_scheduler: Scheduler) -> bool:
+            return bundle_name in dask_scheduler.worker_plugins
+
+        await self.client.register_plugin(Janitor(self.client.id, self.name))
+        if not await self.client.run_on_scheduler(has_bundle):
+            await self.client.register_plugin(bundle)
+        await self.client.register_plugin(Session(self.name, bundle_name))
+        await self.call("check")
+
+    async def uninstall(self) -> None:
+        await self.client.unregister_worker_plugin(self.name)
+
+    def task_function(self, method: str) -> Callable[..., Any]:
+        name = self.name
+
+        def whistler(*arguments: Any) -> Any:
+            return getattr(get_worker().plugins[name], method)(*arguments)
+
+        return whistler
+
+    async def call(self, method: str, *arguments: Any, worker: str | None = None) -> dict[str, Any]:
+        """Calls the sessions outside the graph. A worker that has just been lost gives no answer."""
+        name = self.name
+
+        async def whistler(*arguments: Any, dask_worker: Worker) -> Any:
+            return await asyncio.to_thread(getattr(dask_worker.plugins[name], method), *arguments)
+
+        answers = await self.client.run(whistler, *arguments, workers=[worker] if worker else None, on_error="return")
+        for answer in answers.values():
+            if isinstance(answer, failure.Failure):
+                raise answer
+        return {address: answer for address, answer in answers.items() if not isinstance(answer, Exception)}

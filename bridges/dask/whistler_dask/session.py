@@ -1,0 +1,198 @@
+"""The worker's side of one client. It is pickled by value, so a worker needs none of this package."""
+
+import asyncio
+import math
+import threading
+import time
+import uuid
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dask.typing import Key
+from dask.utils import format_bytes
+from distributed import Reschedule, Worker, WorkerPlugin
+from distributed.metrics import context_meter
+from distributed.system import MEMORY_LIMIT
+
+from .failure import Failure
+from .files import Fingerprint, fingerprint
+from .node_pool import Lane, NodePool
+from .node_process import POLL_SECONDS, NodeEnded, NodeProcess, find_node
+from .segments import segments_of, stretch_of
+
+ATTEMPTS = 3
+PROGRESS_SECONDS = 0.2
+MEMORY_CHECK_SECONDS = 0.5
+BUNDLE_WAIT_SECONDS = 30
+ASK_AGAIN_SECONDS = 20
+# Dask keeps data in memory up to 60% of the limit.
+NODE_SHARE = 0.4
+
+
+def node_bytes(memory_limit: int, threads: int) -> int:
+    """What one thread's Node process should plan with."""
+    return int(memory_limit * NODE_SHARE / threads)
+
+
+@dataclass
+class Delivery:
+    content: bytearray
+    problem: str | None = None
+    is_over: threading.Event = field(default_factory=threading.Event)
+
+
+class Session(WorkerPlugin):
+    """Its name is also the topic of the events that it sends to the client."""
+
+    def __init__(self, name: str, bundle: str) -> None:
+        self.name = name
+        self._bundle = bundle
+
+    def setup(self, worker: Worker) -> None:
+        self._worker = worker
+        self._memory_limit = worker.memory_manager.memory_limit or MEMORY_LIMIT
+        self._node: str | None = None
+        self._pool = NodePool(self._start_node)
+        self._cancelled: set[Key] = set()
+        self._deliveries: dict[str, Delivery] = {}
+        self._closed = threading.Event()
+        threading.Thread(target=self._watch_memory, name=self.name, daemon=True).start()
+
+    async def teardown(self, worker: Worker) -> None:
+        self._closed.set()
+        await asyncio.to_thread(self._pool.close)
+
+    def transition(self, key: Key, start: str, finish: str, **kwargs: Any) -> None:
+        if finish == "cancelled":
+            self._cancelled.add(key)
+        else:
+            self._cancelled.discard(key)
+
+    def check(self) -> str:
+        self._node = self._node or find_node(self._worker.address)
+        return self._node
+
+    def fingerprint(self, path: str) -> Fingerprint | None:
+        return fingerprint(path)
+
+    def stretch(self, output: bytearray, first: int, size: int) -> tuple[bytes, bool, int]:
+        return stretch_of(output, first, size)
+
+    def deliver(self, ticket: str, position: int, part: bytes, problem: str | None) -> None:
+        if delivery := self._deliveries.get(ticket):
+            delivery.content[position : position + len(part)] = part
+            delivery.problem = problem
+            if problem or position + len(part) == len(delivery.content):
+                delivery.is_over.set()
+
+    def run(self, job: dict[str, Any], *held: bytearray) -> bytearray | list[bytearray]:
+        """The body of a Dask task. Its report goes as an event, so that the client need not gather anything."""
+
+        def tell(**event: Any) -> None:
+            self._worker.log_event(self.name, {"job": job["id"], **event})
+
+        def is_cancelled() -> bool:
+            return job["key"] in self._cancelled or self._closed.is_set()
+
+        tell(running=True)
+        try:
+            unread = iter(held)
+            inputs = [
+                [self._ask_client(chunk, is_cancelled)] if chunk else segments_of(next(unread))
+                for chunk in job["inputs"]
+            ]
+            with self._pool.lane() as lane:
+                reply, outputs = self._attempt(lane, job, inputs, tell, is_cancelled)
+        except BaseException:
+            tell(running=False)
+            raise
+        for label, value, unit in reply.get("digests", []):
+            context_meter.digest_metric(label, value, unit)
+        if "result" in reply:
+            sizes = [sum(map(len, segments_of(output))) for output in outputs]
+            worker = f"{self._worker.name} thread {lane.number}"
+            tell(running=False, outcome={"result": reply["result"], "sizes": sizes, "worker": worker})
+        else:
+            tell(running=False)
+        if "error" in reply:
+            raise Failure(**reply["error"])
+        return outputs[0] if len(outputs) == 1 else outputs
+
+    def _attempt(
+        self,
+        lane: Lane,
+        job: dict[str, Any],
+        inputs: list[list[memoryview]],
+        tell: Callable[..., None],
+        is_cancelled: Callable[[], bool],
+    ) -> tuple[dict[str, Any], list[bytearray]]:
+        """Dask's own retries would also repeat a task whose error is certain."""
+        address = self._worker.address
+        memory = node_bytes(self._memory_limit, self._worker.state.nthreads)
+        request = {"task": job["task"], "memory": memory, "worker": address}
+        last_progress = -math.inf
+
+        def on_progress(progress: Any) -> None:
+            nonlocal last_progress
+            if time.monotonic() - last_progress >= PROGRESS_SECONDS:
+                last_progress = time.monotonic()
+                tell(progress=progress)
+
+        for _ in range(ATTEMPTS):
+            if is_cancelled():
+                break
+            process = self._pool.process_of(lane)
+            outputs = [bytearray() for _ in range(job["outputs"])]
+            try:
+                reply = process.run(request, inputs, outputs, on_progress, is_cancelled)
+            except NodeEnded as ending:
+                cause = f"ended {ATTEMPTS} times in the middle of a task, last with {ending}. Its log may say why."
+                if process.exceeded_memory:
+                    cause = f"went past the memory limit of {format_bytes(self._memory_limit)}."
+                    break
+            else:
+                if not process.was_cancelled:
+                    return reply, outputs
+                raise Reschedule
+        # Dask may want a cancelled task again, and then it must not count as failed.
+        if is_cancelled():
+            raise Reschedule
+        remedy = "If it lacks memory, start the worker with a higher --memory-limit or fewer threads."
+        raise Failure("WORKER_CRASHED", f"Node on the worker {address} {cause} {remedy}")
+
+    def _ask_client(self, chunk: dict[str, Any], is_cancelled: Callable[[], bool]) -> memoryview:
+        """A chunk is no part of the graph, which the scheduler keeps. Each run of its task asks for it anew."""
+        ticket = uuid.uuid4().hex
+        delivery = self._deliveries[ticket] = Delivery(bytearray(chunk["size"]))
+        asked = -math.inf
+        try:
+            while not delivery.is_over.is_set():
+                if is_cancelled():
+                    raise Reschedule
+                if time.monotonic() - asked > ASK_AGAIN_SECONDS:
+                    asked = time.monotonic()
+                    wish = {"chunk": chunk["name"], "ticket": ticket, "worker": self._worker.address}
+                    self._worker.log_event(self.name, wish)
+                delivery.is_over.wait(POLL_SECONDS)
+        finally:
+            del self._deliveries[ticket]
+        if delivery.problem:
+            raise Failure("WORKER_CRASHED", delivery.problem)
+        return memoryview(delivery.content)
+
+    def _start_node(self) -> NodeProcess:
+        # Another client may be sending the same bundle just now.
+        deadline = time.monotonic() + BUNDLE_WAIT_SECONDS
+        while not getattr(self._worker.plugins.get(self._bundle), "is_stored", False):
+            if time.monotonic() > deadline:
+                message = f"The worker {self._worker.address} could not store whistler's files. Its log says why."
+                raise Failure("CLUSTER_UNAVAILABLE", message)
+            time.sleep(POLL_SECONDS)
+        entry = Path(self._worker.local_directory, self._bundle, "dask.mjs")
+        return NodeProcess(self.check(), entry, self._memory_limit // self._worker.state.nthreads)
+
+    def _watch_memory(self) -> None:
+        while not self._closed.wait(MEMORY_CHECK_SECONDS):
+            self._pool.enforce(self._memory_limit, self._worker.state.nthreads)

@@ -1,0 +1,22 @@
+// The virtual environment of the tests and benchmarks. Users bring their own Python.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const FOLDER = fileURLToPath(new URL('../.venv', import.meta.url));
+const REQUIREMENTS = fileURLToPath(new URL('../bridges/dask/requirements-dev.txt', import.meta.url));
+const isWindows = process.platform === 'win32';
+
+export const PYTHON = isWindows ? join(FOLDER, 'Scripts', 'python.exe') : join(FOLDER, 'bin', 'python');
+
+/** Makes the environment, unless it already matches the requirements. */
+export function preparePython(): void {
+  const stamp = join(FOLDER, 'installed.txt');
+  const wanted = readFileSync(REQUIREMENTS, 'utf8');
+  if (existsSync(PYTHON) && existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
+  const run = (command: string, args: string[]): unknown => execFileSync(command, args, { stdio: ['ignore', 2, 2] });
+  run(isWindows ? 'python' : 'python3', ['-m', 'venv', '--clear', FOLDER]);
+  run(PYTHON, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', REQUIREMENTS]);
+  writeFileSync(stamp, wanted);
+}

@@ -1,0 +1,41 @@
+// What the Python side writes: the lengths of a JSON message and of a payload, then those two.
+
+const LENGTH_BYTES = 4;
+const HEADER_BYTES = 2 * LENGTH_BYTES;
+
+export interface Frame<Message> {
+  readonly message: Message;
+  readonly payload: Buffer;
+}
+
+export class FrameReader<Message> {
+  #parts: Buffer[] = [];
+  #size = 0;
+  #needed = HEADER_BYTES;
+
+  *push(part: Buffer): Generator<Frame<Message>> {
+    this.#parts.push(part);
+    this.#size += part.length;
+    while (this.#size >= this.#needed) {
+      const bytes = this.#parts.length === 1 ? this.#parts[0]! : Buffer.concat(this.#parts);
+      const messageEnd = HEADER_BYTES + bytes.readUInt32LE(0);
+      const end = messageEnd + bytes.readUInt32LE(LENGTH_BYTES);
+      const isWhole = end <= bytes.length;
+      this.#parts = [isWhole ? bytes.subarray(end) : bytes];
+      this.#size = this.#parts[0]!.length;
+      this.#needed = isWhole ? HEADER_BYTES : end;
+      if (!isWhole) return;
+      const message = JSON.parse(bytes.toString('utf8', HEADER_BYTES, messageEnd));
+      yield { message, payload: bytes.subarray(messageEnd, end) };
+    }
+  }
+}
+
+/** Each segment of an output follows its length. They are copied, because their readers need aligned buffers. */
+export function* segmentsOf(payload: Buffer): Generator<Uint8Array> {
+  for (let position = 0; position < payload.length; ) {
+    const start = position + LENGTH_BYTES;
+    position = start + payload.readUInt32LE(position);
+    yield new Uint8Array(payload.subarray(start, position));
+  }
+}
