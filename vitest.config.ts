@@ -1,7 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 // A zone far from UTC, with an odd offset, exposes any use of the machine's own.
-const shared = { env: { TZ: 'Pacific/Chatham' }, testTimeout: 120_000, hookTimeout: 300_000 };
+const shared = {
+  env: { TZ: 'Pacific/Chatham' },
+  testTimeout: 120_000,
+  hookTimeout: 300_000,
+  globalSetup: 'test/support/dask-setup.ts',
+};
 
 export default defineConfig({
   test: {

@@ -18,5 +18,6 @@ export type { Post } from './batch/post.ts';
 export { type ErrorCode, WhistlerError } from './common/errors.ts';
 export type { Warning } from './common/warnings.ts';
 export type { Progress, RunOptions } from './engine/run-context.ts';
+export type { TlsOptions } from './executors/dask/cluster-options.ts';
 export type { LoadOptions } from './sources/open-files.ts';
 export type { Columns } from './sources/post-file.ts';

@@ -31,6 +31,11 @@ export class Context implements AsyncDisposable {
     this.#session = new Session(createExecutor(options), options.onWarning);
   }
 
+  /** The address of a cluster's Dask dashboard, known once the context has connected, as `load` does. */
+  get dashboardUrl(): string | undefined {
+    return this.#session.executor.dashboardUrl;
+  }
+
   /** Opens a file, a glob or a list of them. Only enough is read to settle the format. */
   async load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
     this.#session.checkOpen();

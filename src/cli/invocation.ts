@@ -2,6 +2,7 @@ import { Context } from '../api/context.ts';
 import type { TweetDataset } from '../api/dataset.ts';
 import type { Warning } from '../common/warnings.ts';
 import type { RunOptions } from '../engine/run-context.ts';
+import { type ClusterFlags, clusterOptionsOf } from './cluster-options.ts';
 import { type InputFlags, loadOptionsOf } from './input-options.ts';
 import type { ExecutionFlags } from './options.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -11,7 +12,7 @@ import { printMessage } from './terminal.ts';
 export const INTERRUPTED = 130;
 const INTERRUPT_MILLISECONDS = 900;
 
-export type CommonFlags = InputFlags & SelectionFlags & ExecutionFlags & { readonly output?: string };
+export type CommonFlags = InputFlags & SelectionFlags & ExecutionFlags & ClusterFlags & { readonly output?: string };
 
 /** What a command works with. */
 export interface Invocation {
@@ -38,6 +39,7 @@ export async function invoke(
     scheduler,
     workers,
     memoryLimit,
+    ...clusterOptionsOf(flags),
     onWarning: (warning) => warnings.set(warning.message, warning),
   });
   const bar = new ProgressBar();

@@ -43,7 +43,7 @@ export interface ExecutionFlags {
 
 export const executionOptions = (): Option[] =>
   inGroup('Running:', [
-    new Option('--scheduler <where>', 'threads (default), processes or sync'),
+    new Option('--scheduler <where>', 'threads (default), processes, sync, or a Dask address: tcp://host:8786'),
     new Option('--workers <n>', 'how many (default: one for each core)').argParser(wholeNumber),
     new Option('--partitions <n>', 'how many parts to read the input in').argParser(wholeNumber),
     new Option('--memory-limit <size>', "spill to disk past this, such as 512MB (default: half the machine's)"),

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packageFile } from '../common/assets.ts';
 import { harmlessLines } from '../writers/harmless.ts';
+import { cluster } from './commands/cluster.ts';
 import { compare } from './commands/compare.ts';
 import { count } from './commands/count.ts';
 import { HISTOGRAMS } from './commands/histograms.ts';
@@ -10,7 +11,7 @@ import { ngrams } from './commands/ngrams.ts';
 import { posts } from './commands/posts.ts';
 import { timeline } from './commands/timeline.ts';
 
-const COMMANDS = [count, posts, timeline, ...HISTOGRAMS, ngrams, compare, network];
+const COMMANDS = [count, posts, timeline, ...HISTOGRAMS, ngrams, compare, network, cluster];
 
 const EXAMPLES = `
 Examples:

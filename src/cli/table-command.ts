@@ -1,6 +1,7 @@
 import { Command, type Option } from 'commander';
 import type { TweetDataset } from '../api/dataset.ts';
 import type { TableQuery } from '../api/query.ts';
+import { clusterOptions } from './cluster-options.ts';
 import { inputOptions } from './input-options.ts';
 import { type CommonFlags, invoke } from './invocation.ts';
 import { executionOptions, type OutputFlags, outputOptions } from './options.ts';
@@ -25,7 +26,7 @@ export function fileCommand({ name, summary, details, examples }: CommandText, o
     .argument('<files...>', 'files or globs')
     .usage('<files...> [options]')
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  whistler ${name} ${example}`).join('\n')}`);
-  for (const option of options) command.addOption(option);
+  for (const option of [...options, ...clusterOptions()]) command.addOption(option);
   return command;
 }
 

@@ -30,6 +30,8 @@ export interface Completion extends TaskResult {
 
 /** Runs tasks and keeps their outputs. It knows nothing of text. Its errors are `WhistlerError`s. */
 export interface Executor {
+  /** A cluster's, once connected. */
+  readonly dashboardUrl?: string | undefined;
   /** Also connects, or starts the workers. */
   capacity(): Promise<Capacity>;
   /** Whether every worker sees this very file under its path. */
@@ -37,7 +39,7 @@ export interface Executor {
   /** After the signal, rejects within a second, and only once the task has stopped and left nothing. */
   run(submission: Submission): Promise<Completion>;
   /** Brings an output's segments to the client. */
-  fetch(held: Held): AsyncIterable<Uint8Array>;
+  fetch(held: Held, signal: AbortSignal): AsyncIterable<Uint8Array>;
   release(held: Held): void;
   close(): Promise<void>;
 }

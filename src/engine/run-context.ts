@@ -53,7 +53,7 @@ export class RunContext {
 
   async *fetch(held: Held): AsyncGenerator<Uint8Array> {
     if (held.size === 0) return;
-    for await (const segment of this.executor.fetch(held)) {
+    for await (const segment of this.executor.fetch(held, this.signal)) {
       throwIfAborted(this.signal);
       yield segment;
     }
