@@ -1,0 +1,102 @@
+/*
+ * The features of one token. A feature is a key: | 29 bits of a hash | its kind: 3 bits |
+ * The committed weights are filed under these keys, so any change here needs new training.
+ */
+import { APOSTROPHE, byteAt, HASH } from '../core/bytes';
+import { characterWidth, codePointAt, writeCodePoint } from '../core/utf8';
+import { Vector } from '../core/vector';
+
+const WORD: u32 = 0;
+const PREFIX: u32 = 1;
+const NEGATED_WORD: u32 = 2;
+const NEGATED_PREFIX: u32 = 3;
+const GRAM: u32 = 4;
+const PAIR: u32 = 5;
+const SCRIPT: u32 = 6;
+const KIND_MASK: u32 = 7;
+
+const MIN_PREFIX: usize = 4;
+const MAX_PREFIX: usize = 9;
+const MIN_GRAM: usize = 3;
+const MAX_GRAM: usize = 5;
+const MAX_SPELLING: usize = 40;
+const FIRST_NON_LATIN: u32 = 0x370;
+const SCRIPT_BLOCK_BITS: u32 = 7;
+
+const FIRST_ACCENTED: u32 = 0xe0;
+const UNACCENTED = 'aaaaaaæçeeeeiiiiðñooooo÷øuuuu';
+
+// FNV-1a, which grows a byte at a time, as prefixes and n-grams do.
+const FNV_OFFSET: u32 = 0x811c9dc5;
+const FNV_PRIME: u32 = 0x01000193;
+const SPREAD: u32 = 0x9e3779b1;
+
+/** The latest spelling, between two zero bytes that mark its ends in n-grams. */
+export const SPELLING = memory.data(64) + 1;
+
+function extend(hash: u32, pointer: usize): u32 {
+  return (hash ^ byteAt(pointer)) * FNV_PRIME;
+}
+
+function keyOf(hash: u32, kind: u32): u32 {
+  return (((hash ^ (hash >> 15)) * SPREAD) & ~KIND_MASK) | kind;
+}
+
+export function pairKey(first: u32, second: u32): u32 {
+  return keyOf(first * FNV_PRIME + second, PAIR);
+}
+
+/**
+ * Writes a token to `SPELLING` without `#` and apostrophes, with a letter that stands three times or more in a row
+ * written once, and with plain vowels unless it `keepsAccents`. Returns the length.
+ */
+export function spell(token: usize, length: usize, keepsAccents: bool): usize {
+  let out = SPELLING;
+  let previous: u32 = 0;
+  let repeats = 0;
+  for (let pointer = token; pointer < token + length && out < SPELLING + MAX_SPELLING; ) {
+    let code = codePointAt(pointer);
+    pointer += characterWidth(pointer);
+    if (code === HASH || code === APOSTROPHE) continue;
+    if (!keepsAccents && code - FIRST_ACCENTED < <u32>UNACCENTED.length)
+      code = UNACCENTED.charCodeAt(code - FIRST_ACCENTED);
+    repeats = code === previous ? repeats + 1 : 0;
+    previous = code;
+    const next = writeCodePoint(out, code);
+    if (repeats < 2) out = next;
+    else if (repeats === 2) out -= next - out;
+  }
+  store<u8>(SPELLING - 1, 0);
+  store<u8>(out, 0);
+  return out - SPELLING;
+}
+
+export function hashSpelling(length: usize): u32 {
+  let hash = FNV_OFFSET;
+  for (let offset: usize = 0; offset < length; offset++) hash = extend(hash, SPELLING + offset);
+  return hash;
+}
+
+function addGrams(length: usize, keys: Vector): void {
+  const end = SPELLING + length + 1;
+  for (let start = SPELLING - 1; start + MIN_GRAM <= end; start++) {
+    let hash = FNV_OFFSET;
+    for (let size: usize = 1; size <= MAX_GRAM && start + size <= end; size++) {
+      hash = extend(hash, start + size - 1);
+      if (size >= MIN_GRAM) keys.push(keyOf(hash, GRAM));
+    }
+  }
+}
+
+/** Appends the features of the latest spelling. A negated word shares none with the plain word. */
+export function addFeatures(length: usize, isWord: bool, isNegated: bool, keys: Vector): void {
+  keys.push(keyOf(hashSpelling(length), isNegated ? NEGATED_WORD : WORD));
+  if (!isWord) return;
+  for (let size = MIN_PREFIX; size <= min(length, MAX_PREFIX); size++) {
+    keys.push(keyOf(hashSpelling(size), isNegated ? NEGATED_PREFIX : PREFIX));
+  }
+  if (isNegated) return;
+  const first = codePointAt(SPELLING);
+  if (first >= FIRST_NON_LATIN) keys.push(keyOf(first >> SCRIPT_BLOCK_BITS, SCRIPT));
+  else addGrams(length, keys);
+}

@@ -1,0 +1,140 @@
+/*
+ * Reads a post's tokens in context. Training and scoring both start from what this leaves in `units` and `pairs`.
+ *
+ *   a unit:               | token id: 31 bits | whether it is negated: 1 bit |
+ *   a token's profile:    | the hash of its spelling | its roles |
+ */
+import { byteAt, HASH, isOneOf } from '../core/bytes';
+import { u32At } from '../core/memory';
+import { codePointAt, hasFlag } from '../core/utf8';
+import { createVector, Vector } from '../core/vector';
+import { DIGIT, LETTER } from '../generated/unicode';
+import { Dictionary } from '../tables/dictionary';
+import { holdsLetter } from '../text/words';
+import { addFeatures, hashSpelling, pairKey, SPELLING, spell } from './features';
+
+/** What a model is for. The other purposes are sentiment in English, 1, and in Spanish, 2. */
+const DETECTING: u32 = 0;
+
+// The two roles that negate have the values of the purposes for which they do.
+const NEGATES_ENGLISH: u32 = 1;
+const NEGATES_SPANISH: u32 = 2;
+const WORD: u32 = 4;
+const HASHTAG: u32 = 8;
+const SYMBOL: u32 = 16;
+/** Has no features, like a comma or a number. */
+const MUTE: u32 = 32;
+const ENDS_NEGATION: u32 = 64;
+
+const NEGATED_WORDS = 3;
+const PROFILE_BYTES: usize = 8;
+
+const ENGLISH_NEGATORS =
+  'no not never nor neither without nothing nobody hardly cannot cant dont doesnt didnt isnt arent wasnt werent wont ' +
+  'wouldnt couldnt shouldnt hasnt havent aint ';
+const SPANISH_NEGATORS = 'ni nunca jamas tampoco sin nada nadie ningun ninguna ninguno ';
+const CONJUNCTIONS = 'but and because though pero sino y porque aunque ';
+const MUTE_SIGNS = '.,;:"\'()[]{}|/\\_#@&+=<>~`…“”‘’«»¡¿–—·•';
+
+export const units = createVector();
+export const pairs = createVector();
+const profiles = createVector();
+
+/** Whether the latest spelling is among `words`, each of which ends in a blank. */
+function isListed(length: usize, words: string): bool {
+  let matched: usize = 0;
+  let isMatching = true;
+  for (let index = 0; index < words.length; index++) {
+    const code = <u32>words.charCodeAt(index);
+    if (code === 0x20) {
+      if (isMatching && matched === length) return true;
+      matched = 0;
+      isMatching = true;
+    } else if (isMatching) isMatching = byteAt(SPELLING + matched++) === code;
+  }
+  return false;
+}
+
+function rolesOf(token: usize, length: usize, spelt: usize): u32 {
+  if (length > 1 && byteAt(token) === HASH) return HASHTAG | ENDS_NEGATION;
+  if (!hasFlag(token, LETTER | DIGIT)) {
+    const isSign = isOneOf(codePointAt(token), MUTE_SIGNS) && (length === 1 || byteAt(token) > 0x7f);
+    return (isSign ? MUTE : SYMBOL) | ENDS_NEGATION;
+  }
+  if (!holdsLetter(token, token + length) || isListed(spelt, 'rt ')) return MUTE;
+  // Spanish posts borrow English freely, but `sin` is an English noun.
+  if (isListed(spelt, ENGLISH_NEGATORS)) return WORD | NEGATES_ENGLISH | NEGATES_SPANISH;
+  if (isListed(spelt, SPANISH_NEGATORS)) return WORD | NEGATES_SPANISH;
+  return isListed(spelt, CONJUNCTIONS) ? WORD | ENDS_NEGATION : WORD;
+}
+
+/** Works out the profiles of the tokens that are new since the last call. */
+export function profileTokens(dictionary: Dictionary): void {
+  for (let id = <u32>(profiles.length / PROFILE_BYTES) + 1; id <= dictionary.size; id++) {
+    const spelt = spell(dictionary.tokenStart(id), dictionary.tokenLength(id), false);
+    profiles.push(hashSpelling(spelt));
+    profiles.push(rolesOf(dictionary.tokenStart(id), dictionary.tokenLength(id), spelt));
+  }
+}
+
+export function forgetProfiles(): void {
+  profiles.length = 0;
+}
+
+function rolesAt(id: u32): u32 {
+  return u32At(profiles.data, id * 2 - 1);
+}
+
+function keepTokens(ids: usize, count: u32, role: u32): void {
+  let out = units.data;
+  for (let index: u32 = 0; index < count; index++) {
+    const id = u32At(ids, index);
+    store<u32>(out, id << 1);
+    out += (<usize>((rolesAt(id) & role) !== 0)) << 2;
+  }
+  units.length = out - units.data;
+}
+
+function readInContext(ids: usize, count: u32, negates: u32): void {
+  let unit = units.data;
+  let pair = pairs.data;
+  let previous: u32 = 0;
+  let negated = 0;
+  for (let index: u32 = 0; index < count; index++) {
+    const id = u32At(ids, index);
+    const roles = rolesAt(id);
+    const hash = u32At(profiles.data, id * 2 - 2);
+    negated = select(0, negated, roles & (ENDS_NEGATION | negates));
+    // A token that is repeated at once counts once.
+    const counts = <usize>((roles & MUTE) === 0) & <usize>(hash !== previous);
+    store<u32>(unit, (id << 1) | <u32>(negated > 0));
+    unit += counts << 2;
+    store<u32>(pair, pairKey(previous, hash));
+    pair += (counts & <usize>(previous !== 0)) << 2;
+    previous = select<u32>(0, hash, roles & MUTE);
+    negated = select(NEGATED_WORDS, negated - 1, roles & negates);
+  }
+  units.length = unit - units.data;
+  pairs.length = pair - pairs.data;
+}
+
+/** Fills `units` and `pairs` for one post of a batch. */
+export function readUnits(ids: usize, ends: usize, post: u32, purpose: u32): void {
+  const first = post === 0 ? 0 : u32At(ends, post - 1);
+  const count = u32At(ends, post) - first;
+  const own = ids + (first << 2);
+  units.reset(count << 2);
+  pairs.reset(count << 2);
+  if (purpose !== DETECTING) readInContext(own, count, purpose);
+  else {
+    // Hashtags cross languages, so they decide only where there is nothing else.
+    keepTokens(own, count, WORD);
+    if (units.length === 0) keepTokens(own, count, HASHTAG);
+  }
+}
+
+export function addUnitFeatures(dictionary: Dictionary, unit: u32, purpose: u32, keys: Vector): void {
+  const id = unit >> 1;
+  const length = spell(dictionary.tokenStart(id), dictionary.tokenLength(id), purpose === DETECTING);
+  addFeatures(length, (rolesAt(id) & SYMBOL) === 0, <bool>(unit & 1), keys);
+}

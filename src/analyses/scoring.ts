@@ -1,0 +1,96 @@
+// Plans for the range and matrix-sum primitives, with any scorer.
+import { WhistlerError } from '../common/errors.ts';
+import { invalidOption } from '../common/options.ts';
+import type { Warning } from '../common/warnings.ts';
+import { quoted } from '../common/wording.ts';
+import { type DatasetPlan, fieldsOf, type Job, type PlannedStep, withStep } from '../engine/plan.ts';
+import { Matrix, type MatrixSumSpec } from '../primitives/matrix-sum.ts';
+import type { Step } from '../primitives/steps.ts';
+import type { ScorerSpec } from '../text/scorers.ts';
+
+/** A scorer, and what a plan needs to know of it. */
+export interface Scoring {
+  /** For people. */
+  readonly name: string;
+  readonly scorer: ScorerSpec;
+  readonly reads: readonly string[];
+  readonly readsIfPresent?: readonly string[];
+  /** Given by every run that uses the scorer. */
+  readonly warnings?: readonly Warning[];
+}
+
+export interface Interval {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** Adds a scorer's step. A column of the posts that it would hide is kept under another name, with a warning. */
+function withScoringStep(
+  dataset: DatasetPlan,
+  { name, reads, readsIfPresent, warnings = [] }: Scoring,
+  step: Step,
+  { adds = [], keepsAll }: Pick<PlannedStep, 'adds' | 'keepsAll'>,
+): DatasetPlan {
+  const all = [...warnings];
+  let plan = dataset;
+  for (const from of adds.filter((column) => fieldsOf(dataset).includes(column))) {
+    const taken = [...fieldsOf(plan), ...adds];
+    let to = from;
+    for (let copy = 2; taken.includes(to); copy++) to = `${from}_${copy}`;
+    const message = `The posts already have a column ${quoted(from)}. It is now ${quoted(to)}, and ${quoted(from)} is from ${name}.`;
+    all.push({ code: 'RENAMED_COLUMN', message });
+    const copying = { name: `${from} as ${to}`, reads: [], readsIfPresent: [from], adds: [to], keepsAll: true };
+    plan = withStep(plan, { ...copying, step: { kind: 'copy', from, to } });
+  }
+  const prepare: PlannedStep['step'] = async (run) => {
+    for (const warning of all) run.warn(warning);
+    return () => step;
+  };
+  return withStep(plan, { name, step: prepare, reads, readsIfPresent, adds, keepsAll });
+}
+
+/** The posts whose score is in the closed interval. With a `column`, the score is added under that name. */
+export function scoreRange(
+  dataset: DatasetPlan,
+  scoring: Scoring,
+  { min, max }: Interval,
+  column?: string,
+): DatasetPlan {
+  for (const [name, bound] of Object.entries({ min, max })) {
+    if (bound !== undefined && (typeof bound !== 'number' || Number.isNaN(bound)))
+      throw invalidOption(name, 'a number', bound);
+  }
+  if (min !== undefined && max !== undefined && min > max) {
+    throw new WhistlerError('INVALID_OPTION', `min (${min}) is above max (${max}), so no score lies between them.`);
+  }
+  // JSON has no infinity, so an open end is left out.
+  const bounds = { min: min === -Infinity ? undefined : min, max: max === Infinity ? undefined : max };
+  const step = { kind: 'range', scorer: scoring.scorer, column, ...bounds } as const;
+  return withScoringStep(dataset, scoring, step, { adds: column === undefined ? [] : [column] });
+}
+
+/** Every post, with the scorer's columns. */
+export function withScores(dataset: DatasetPlan, scoring: Scoring, columns: readonly string[]): DatasetPlan {
+  return withScoringStep(
+    dataset,
+    scoring,
+    { kind: 'scores', scorer: scoring.scorer },
+    { adds: columns, keepsAll: true },
+  );
+}
+
+export function matrixSumJob(dataset: DatasetPlan, scoring: Scoring, by?: MatrixSumSpec['by']): Job<Matrix> {
+  const { name, scorer, reads, readsIfPresent, warnings = [] } = scoring;
+  return {
+    name,
+    dataset,
+    sink: { kind: 'matrix-sum', scorer, by },
+    reads: by ? [...reads, 'date'] : reads,
+    readsIfPresent,
+    gather(run) {
+      for (const warning of warnings) run.warn(warning);
+      const matrix = new Matrix();
+      return { outputs: 0, add: (summary) => matrix.merge(summary), finish: () => matrix };
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { type Command, Option } from 'commander';
+import { EMOTION_METHODS, type EmotionOptions } from '../../analyses/emotions.ts';
+import { postsTable } from '../../analyses/posts.ts';
+import { TableQuery } from '../../api/query.ts';
+import { tableCommand } from '../table-command.ts';
+
+export const emotions = (): Command =>
+  tableCommand<EmotionOptions & { perPost?: boolean }>({
+    name: 'emotions',
+    summary: 'count the posts that show each emotion, or each category of a dictionary',
+    details:
+      "Columns: emotion, count (the posts that score above zero) and sum (their total score). With --per-post: the post's own, and one for each emotion.",
+    examples: [
+      'posts.csv',
+      'posts.csv --per-post -o emotions.csv',
+      'posts.csv --method nrc --lexicon nrc.csv --language es',
+      'posts.csv --lexicon topics.csv',
+    ],
+    options: [
+      new Option('--language <name>', "take every post to be in this language (default: each post's own, or detected)"),
+      new Option('--method <name>', 'model by default, or dictionary with --lexicon').choices(EMOTION_METHODS),
+      new Option('--lexicon <file>', "the method's lexicon, or your own word,category[,weight] rows"),
+      new Option('--like-syuzhet', "count a lexicon's words exactly as the R package syuzhet does"),
+      new Option('--per-post', 'print each post with its scores'),
+    ],
+    query(posts, { language, method, lexicon, likeSyuzhet, perPost }) {
+      const options = { language, method, lexicon, likeSyuzhet };
+      if (!perPost) return posts.emotionHistogram(options);
+      return new TableQuery(posts.session, postsTable(posts.withEmotions(options).plan));
+    },
+  });

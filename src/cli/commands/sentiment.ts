@@ -1,0 +1,42 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { postsTable } from '../../analyses/posts.ts';
+import { sentimentRange } from '../../analyses/sentiment.ts';
+import { TweetDataset } from '../../api/dataset.ts';
+import { TableQuery } from '../../api/query.ts';
+import { PERIODS, type Period } from '../../time/periods.ts';
+import { tableCommand } from '../table-command.ts';
+
+interface SentimentFlags {
+  readonly language?: string;
+  readonly min?: number;
+  readonly max?: number;
+  readonly by?: Period;
+}
+
+/** The library checks the range. */
+export function score(text: string): number {
+  if (!/^-?(?:\d+\.?\d*|\.\d+)$/.test(text))
+    throw new InvalidArgumentError('It must be a number from 0 to 1, such as 0.2.');
+  return Number(text);
+}
+
+export const sentiment = (): Command =>
+  tableCommand<SentimentFlags>({
+    name: 'sentiment',
+    summary: 'score Spanish and English posts from 0 (negative) to 1 (positive)',
+    details:
+      "Columns: the post's own, and score. With --by: date, mean, and how many posts are negative (under 0.4), neutral and positive (over 0.6). Posts in other languages are left out, with a warning.",
+    examples: ['posts.csv --max 0.2 --language es', 'posts.csv --by week'],
+    options: [
+      new Option('--language <name>', "score every post as es or en (default: each post's own, or detected)"),
+      new Option('--min <score>', 'keep the posts that score at least this').argParser(score),
+      new Option('--max <score>', 'keep the posts that score at most this').argParser(score),
+      new Option('--by <period>', 'sum up each period instead of printing posts').choices(PERIODS),
+    ],
+    query(posts, { language, min, max, by }) {
+      if (by === undefined)
+        return new TableQuery(posts.session, postsTable(posts.sentimentRange({ min, max, language }).plan));
+      const plan = (min ?? max) === undefined ? posts.plan : sentimentRange(posts.plan, { min, max, language });
+      return new TweetDataset(posts.session, plan).sentimentByDate({ by, language });
+    },
+  });

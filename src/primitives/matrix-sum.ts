@@ -1,0 +1,106 @@
+// Totals a scorer's columns, over all posts or for each period.
+import { createScorer, type ScorerSpec } from '../text/scorers.ts';
+import { calendarFor, type Period } from '../time/periods.ts';
+import { Zone } from '../time/zone.ts';
+import type { Accumulator } from './accumulator.ts';
+import { ExactSum, type SumTerms } from './exact-sum.ts';
+
+export interface MatrixSumSpec {
+  readonly kind: 'matrix-sum';
+  readonly scorer: ScorerSpec;
+  readonly by?: { readonly period: Period; readonly timeZone: string };
+}
+
+/** The group of every post when there are no periods. Otherwise a group is its period's key in the calendar. */
+export const ALL_POSTS = 0;
+
+type TotalData = [above: number, below: number, zero: number, sum: SumTerms];
+type MatrixData = [column: string, totals: [group: number, ...total: TotalData][]][];
+
+/** How many posts scored above, below and exactly zero, and their sum. Unscored posts are in none. */
+export class Total {
+  above = 0;
+  below = 0;
+  zero = 0;
+  readonly sum = new ExactSum();
+
+  add(value: number): void {
+    if (value > 0) this.above++;
+    else if (value < 0) this.below++;
+    else {
+      if (value === 0) this.zero++;
+      return;
+    }
+    this.sum.add(value);
+  }
+}
+
+/** Totals by column and group. Columns are in the order in which they first came. */
+export class Matrix {
+  readonly columns = new Map<string, Map<number, Total>>();
+
+  /** An empty total where nothing has been added. */
+  total(column: string, group: number): Total {
+    let totals = this.columns.get(column);
+    if (!totals) {
+      totals = new Map();
+      this.columns.set(column, totals);
+    }
+    let total = totals.get(group);
+    if (!total) {
+      total = new Total();
+      totals.set(group, total);
+    }
+    return total;
+  }
+
+  toData(): MatrixData {
+    return Array.from(this.columns, ([column, totals]) => [
+      column,
+      Array.from(totals, ([group, { above, below, zero, sum }]) => [group, above, below, zero, sum.terms]),
+    ]);
+  }
+
+  /** Takes the summary of a matrix sum. */
+  merge(summary: unknown): void {
+    for (const [column, totals] of summary as MatrixData) {
+      for (const [group, above, below, zero, terms] of totals) {
+        const total = this.total(column, group);
+        total.above += above;
+        total.below += below;
+        total.zero += zero;
+        total.sum.addTerms(terms);
+      }
+    }
+  }
+}
+
+export function matrixSum({ scorer, by }: MatrixSumSpec): Accumulator {
+  const score = createScorer(scorer);
+  const calendar = by && calendarFor(by.period, Zone.named(by.timeZone));
+  const matrix = new Matrix();
+  /** Each group's totals, in the order of `names`, so that a post needs one look-up for all its columns. */
+  const rows = new Map<number, Total[]>();
+  let names: string[] = [];
+
+  return {
+    async add(batch) {
+      const dates = calendar && batch.requireDates();
+      const scores = await score(batch);
+      const columns = [...scores.values()];
+      if (JSON.stringify([...scores.keys()]) !== JSON.stringify(names)) rows.clear();
+      names = [...scores.keys()];
+      for (let row = 0; row < batch.size; row++) {
+        if (dates && Number.isNaN(dates[row])) continue;
+        const group = dates ? calendar.keyOf(dates[row]!) : ALL_POSTS;
+        let totals = rows.get(group);
+        if (!totals) {
+          totals = names.map((name) => matrix.total(name, group));
+          rows.set(group, totals);
+        }
+        for (let column = 0; column < columns.length; column++) totals[column]!.add(columns[column]![row]!);
+      }
+    },
+    finish: () => matrix.toData(),
+  };
+}

@@ -1,0 +1,127 @@
+import { type Batch, RAW_TEXT } from '../../batch/batch.ts';
+import { writeStrings } from '../../kernel/spans.ts';
+import type { Scorer } from '../scorers.ts';
+import { rowsByLanguage } from '../scoring/languages.ts';
+import { type ReadTexts, sharedVocabulary, type Vocabulary } from '../scoring/vocabulary.ts';
+import type { Dictionary } from '../tokens.ts';
+import { type Entry, PhraseTree, type Weights, WILDCARD } from './phrase-tree.ts';
+
+export interface LexiconSpec {
+  readonly kind: 'lexicon';
+  readonly columns: readonly string[];
+  /** One list for every post or, with `languages`, one for each of those. */
+  readonly lists: readonly (readonly Entry[])[];
+  readonly languages?: readonly string[];
+  /** Whether `prefix*` entries are wildcards. */
+  readonly hasWildcards?: boolean;
+  /** Counts as syuzhet does: ASCII words of the raw text, each once a post, against the entries as they are written. */
+  readonly likeSyuzhet?: boolean;
+  /** syuzhet's own lexicon lists compounds without their hyphens, and it takes them out of the text to match. */
+  readonly dropsHyphens?: boolean;
+}
+
+/** What a token is to a lexicon, at the start of a match. */
+interface Start {
+  readonly weights: Weights;
+  /** The nodes from which a phrase goes on. */
+  readonly open: readonly PhraseTree[];
+  /** The post in which it last counted. */
+  lastPost: number;
+}
+
+function growTree(entries: readonly Entry[], vocabulary: Vocabulary, spec: LexiconSpec): PhraseTree {
+  const terms = entries.map(([term]) => term);
+  const phrases = spec.likeSyuzhet
+    ? terms.map((term) => [term])
+    : vocabulary.split(terms.map((term) => term.normalize('NFC')));
+  const root = new PhraseTree();
+  entries.forEach(([, column, weight], index) => {
+    const tokens = phrases[index]!;
+    let node = root;
+    for (let at = 0; at < tokens.length; at++) {
+      const isPrefix = spec.hasWildcards === true && tokens[at + 1] === WILDCARD;
+      node = node.grow(tokens[at]!, isPrefix);
+      if (isPrefix) at++;
+    }
+    node.add(column, weight);
+  });
+  return root;
+}
+
+/** Adds up one list's entries in posts. The longest phrase at a place wins, and uses up its words. */
+class Matcher {
+  readonly #vocabulary: Vocabulary;
+  readonly #root: PhraseTree;
+  readonly #likeSyuzhet: boolean;
+  #dictionary: Dictionary | undefined;
+  /** By token id: null for a token that starts no entry. */
+  #starts: (Start | null | undefined)[] = [];
+  #posts = 0;
+
+  constructor(entries: readonly Entry[], vocabulary: Vocabulary, spec: LexiconSpec) {
+    this.#vocabulary = vocabulary;
+    this.#root = growTree(entries, vocabulary, spec);
+    this.#likeSyuzhet = spec.likeSyuzhet === true;
+  }
+
+  score(texts: ReadTexts, rows: Iterable<number>, columns: readonly Float64Array[]): void {
+    const { kernel, dictionary } = this.#vocabulary;
+    if (this.#dictionary !== dictionary) this.#starts = [];
+    this.#dictionary = dictionary;
+    for (let missing = dictionary.size + 1 - this.#starts.length; missing > 0; missing--) this.#starts.push(undefined);
+    const ends = kernel.u32s(texts.ends, texts.size);
+    const ids = kernel.u32s(texts.ids, ends.at(-1) ?? 0);
+    for (const row of rows) {
+      for (const column of columns) column[row] = 0;
+      const post = ++this.#posts;
+      for (let at = ends[row - 1] ?? 0, end = ends[row]!; at < end; ) {
+        const start = this.#startOf(ids[at++]!);
+        if (start === null || (this.#likeSyuzhet && start.lastPost === post)) continue;
+        start.lastPost = post;
+        let { weights, open } = start;
+        for (let next = at; open.length > 0 && next < end; ) {
+          const token = this.#vocabulary.token(ids[next++]!);
+          open = open.flatMap((node) => node.follow(token));
+          if (open.length === 0) break;
+          const longer = PhraseTree.weightsOf(open, false);
+          if (longer.size > 0) [weights, at] = [longer, next];
+        }
+        for (const [column, weight] of weights) columns[column]![row]! += weight;
+      }
+    }
+  }
+
+  #startOf(id: number): Start | null {
+    let start = this.#starts[id];
+    if (start === undefined) {
+      const nodes = this.#root.follow(this.#vocabulary.token(id));
+      const open = nodes.filter((node) => node.goesOn);
+      start =
+        nodes.length === 0 ? null : { weights: PhraseTree.weightsOf(nodes, this.#likeSyuzhet), open, lastPost: 0 };
+      this.#starts[id] = start;
+    }
+    return start;
+  }
+}
+
+function withoutHyphens(batch: Batch): Batch {
+  const texts = batch.strings(RAW_TEXT).map((text) => text.replaceAll('-', ''));
+  return batch.withColumn(RAW_TEXT, { type: 'text', spans: writeStrings(batch.kernel, texts) });
+}
+
+export function lexiconScorer(spec: LexiconSpec): Scorer {
+  const vocabulary = sharedVocabulary(spec.likeSyuzhet ? 'ascii' : 'scored');
+  const matchers = spec.lists.map((entries) => new Matcher(entries, vocabulary, spec));
+  return (batch) => {
+    const columns = spec.columns.map(() => new Float64Array(batch.size).fill(Number.NaN));
+    const rows = spec.languages
+      ? rowsByLanguage(batch, undefined, spec.languages)
+      : [new Uint8Array(batch.size).keys()];
+    const texts = vocabulary.read(
+      spec.dropsHyphens ? withoutHyphens(batch) : batch,
+      spec.likeSyuzhet ? RAW_TEXT : 'text',
+    );
+    for (const [index, matcher] of matchers.entries()) matcher.score(texts, rows[index]!, columns);
+    return new Map(spec.columns.map((name, index) => [name, columns[index]!]));
+  };
+}

@@ -1,0 +1,84 @@
+// A post's language: given, or else from its column, or else detected.
+import type { Batch } from '../../batch/batch.ts';
+import type { ProblemKind } from '../../batch/problems.ts';
+import { quoted } from '../../common/wording.ts';
+import { readString } from '../../kernel/spans.ts';
+import { languageCode, UNDETERMINED } from './language-codes.ts';
+import { LANES, packagedModel } from './linear-model.ts';
+import { type ReadTexts, sharedVocabulary } from './vocabulary.ts';
+
+/** What detection tells apart. Any other language is `und`. */
+export const DETECTED_LANGUAGES: readonly string[] = 'en es pt fr it de ca nl sv pl tr id tl ro'.split(' ');
+
+/** Of a post without a word, such as a row of emoji. Any model can score it. */
+export const NO_WORDS = 'zxx';
+
+const UNSCORED_LANGUAGE: ProblemKind = {
+  code: 'UNSCORED_LANGUAGE',
+  outcome: 'went unscored, being in another language; --language scores all posts as one language',
+};
+
+/** A cell this short is known by the number that its bytes spell, so no string is made for it. */
+const MAX_PACKED_BYTES = 3;
+const MAX_KNOWN_CELLS = 10_000;
+const knownCells = new Map<number | string, string | undefined>();
+
+function writtenLanguages(batch: Batch): (string | undefined)[] {
+  const languages = new Array<string | undefined>(batch.size).fill(undefined);
+  const column = batch.column('lang');
+  if (column?.type !== 'text') return languages;
+  const { kernel } = batch;
+  const { bytes } = kernel;
+  const bounds = kernel.u32s(column.spans, batch.size * 2);
+  if (knownCells.size > MAX_KNOWN_CELLS) knownCells.clear();
+  for (let row = 0; row < batch.size; row++) {
+    const start = bounds[row * 2]!;
+    const length = bounds[row * 2 + 1]! - start;
+    if (length === 0) continue;
+    const cell = length <= MAX_PACKED_BYTES ? bytes.readUIntLE(start, length) : readString(kernel, column.spans, row);
+    if (!knownCells.has(cell)) knownCells.set(cell, languageCode(readString(kernel, column.spans, row)));
+    languages[row] = knownCells.get(cell);
+  }
+  return languages;
+}
+
+/** Fills in the languages that are missing. */
+function detect(texts: ReadTexts, languages: (string | undefined)[]): void {
+  const rows: number[] = [];
+  for (let row = 0; row < texts.size; row++) if (languages[row] === undefined) rows.push(row);
+  const model = packagedModel('languages');
+  const { columns } = model.header;
+  const logits = new Float64Array(texts.size * LANES);
+  model.weigh(texts, rows, logits);
+  for (const row of rows) {
+    const at = row * LANES;
+    let best = 0;
+    for (let column = 1; column < columns.length; column++)
+      if (logits[at + column]! > logits[at + best]!) best = column;
+    languages[row] = logits[at + LANES - 1] === 0 ? NO_WORDS : columns[best];
+  }
+}
+
+let latest: { readonly text: unknown; readonly lang: unknown; readonly languages: readonly string[] } | undefined;
+
+/** Each post's language code. Queries of one pass that ask about the same posts get the same list. */
+export function languagesOf(batch: Batch, given?: string): readonly string[] {
+  if (given !== undefined) return new Array(batch.size).fill(given);
+  const [text, lang] = [batch.column('text'), batch.column('lang')];
+  if (latest && latest.text === text && latest.lang === lang) return latest.languages;
+  const languages = writtenLanguages(batch);
+  if (languages.includes(undefined)) detect(sharedVocabulary().read(batch, 'text'), languages);
+  latest = { text, lang, languages: languages as string[] };
+  return latest.languages;
+}
+
+/** The rows of the posts in each of the `known` languages. The other posts are reported. */
+export function rowsByLanguage(batch: Batch, given: string | undefined, known: readonly string[]): number[][] {
+  const rows = known.map((): number[] => []);
+  languagesOf(batch, given).forEach((language, row) => {
+    const index = language === NO_WORDS ? 0 : known.indexOf(language);
+    if (index >= 0) rows[index]!.push(row);
+    else batch.note(UNSCORED_LANGUAGE, row, () => (language === UNDETERMINED ? 'not recognised' : quoted(language)));
+  });
+  return rows;
+}

@@ -1,0 +1,93 @@
+import type { Batch, Column } from '../../batch/batch.ts';
+import { Kernel, SPAN_BYTES } from '../../kernel/kernel.ts';
+import { readString, totalLength, writeStrings } from '../../kernel/spans.ts';
+import { Dictionary, type Tokens } from '../tokens.ts';
+
+/** Past either limit, all that is known of tokens is dropped and worked out again. No result depends on them. */
+const MAX_TOKENS = 1 << 18;
+const MAX_TOKEN_BYTES = 8e6;
+
+/** `ascii` splits as syuzhet does. */
+export type Splitting = 'scored' | 'ascii';
+
+/** Lasts until the vocabulary reads other texts. */
+export interface ReadTexts extends Tokens {
+  readonly size: number;
+}
+
+/**
+ * Tokenises for scorers, in a kernel of its own. That outlives tasks, so a worker loads a model once and weighs each
+ * distinct word once.
+ */
+export class Vocabulary {
+  readonly kernel = new Kernel();
+  dictionary = new Dictionary(this.kernel);
+  readonly #span = this.kernel.allocate(SPAN_BYTES);
+  readonly #splitting: Splitting;
+  #latest: { readonly column: Column | undefined; readonly texts: ReadTexts } | undefined;
+
+  constructor(splitting: Splitting) {
+    this.#splitting = splitting;
+  }
+
+  /** Queries of one pass that score the same posts get the same object. */
+  read(batch: Batch, field: string): ReadTexts {
+    const column = batch.column(field);
+    if (column && this.#latest?.column === column) return this.#latest.texts;
+    this.#startAfresh();
+    const texts = this.#tokenise(batch.kernel, batch.spans(field), batch.size, batch.source.wholeHandles);
+    this.#latest = { column, texts };
+    return texts;
+  }
+
+  readStrings(strings: readonly string[]): ReadTexts {
+    this.#startAfresh();
+    return this.#tokenise(this.kernel, writeStrings(this.kernel, strings), strings.length, false);
+  }
+
+  /** The tokens of each string. */
+  split(strings: readonly string[]): string[][] {
+    const { ids, ends, size } = this.readStrings(strings);
+    const bounds = this.kernel.u32s(ends, size);
+    const all = Array.from(this.kernel.u32s(ids, bounds.at(-1) ?? 0), (id) => this.token(id));
+    return Array.from(bounds, (end, index) => all.slice(bounds[index - 1] ?? 0, end));
+  }
+
+  token(id: number): string {
+    this.kernel.exports.locateToken(this.dictionary.pointer, id, this.#span);
+    return readString(this.kernel, this.#span, 0);
+  }
+
+  #startAfresh(): void {
+    this.#latest = undefined;
+    this.kernel.releaseScratch();
+    const { size, pointer } = this.dictionary;
+    if (size < MAX_TOKENS && this.kernel.exports.totalTokenBytes(pointer) < MAX_TOKEN_BYTES) return;
+    this.dictionary.destroy();
+    this.dictionary = new Dictionary(this.kernel);
+    this.kernel.exports.forgetProfiles();
+  }
+
+  #tokenise(from: Kernel, spans: number, size: number, wholeHandles: boolean): ReadTexts {
+    const length = totalLength(from, spans, size) + size;
+    const [packed, packedEnds] = [from.scratch(length), from.scratch(size * 4)];
+    from.exports.packTexts(spans, size, packed, packedEnds);
+    const { kernel, dictionary } = this;
+    const [text, ends] = [kernel.scratch(length), kernel.scratch(size * 4)];
+    kernel.bytes.set(from.bytes.subarray(packed, packed + length), text);
+    kernel.u32s(ends, size).set(from.u32s(packedEnds, size));
+    const ids =
+      this.#splitting === 'ascii'
+        ? kernel.exports.extractAsciiWords(dictionary.pointer, text, size, ends)
+        : kernel.exports.extractScoredTokens(dictionary.pointer, text, size, ends, wholeHandles);
+    return { ids, ends, size };
+  }
+}
+
+const vocabularies: Partial<Record<Splitting, Vocabulary>> = {};
+
+/** The one that this thread's scorers share. */
+export function sharedVocabulary(splitting: Splitting = 'scored'): Vocabulary {
+  vocabularies[splitting] ??= new Vocabulary(splitting);
+  return vocabularies[splitting];
+}
