@@ -1,0 +1,76 @@
+import type { ModelFile } from '../src/text/scoring/model-file.ts';
+import { EMOTIONS, MODEL_COLUMNS, type ModelLanguage, POLARITIES } from '../src/text/scoring/model-scorer.ts';
+import { calibrated, type DevelopmentSet } from './calibrate.ts';
+import { cuesFor } from './cues.ts';
+import { type Labelled, readSplits } from './data.ts';
+import { featuresOf, weigherOf } from './features.ts';
+import { type Example, fit, type Settings } from './fit.ts';
+import { accuracy, auc, mean } from './metrics.ts';
+import type { Random } from './random.ts';
+import { balancing, polarityLabel, SOURCES, type Source, shows, targetsOf } from './sources.ts';
+
+export function settingsWith(polarityRate: number, emotionRate: number): Settings {
+  return {
+    columns: MODEL_COLUMNS,
+    exclusive: POLARITIES.length,
+    epochs: 4,
+    rates: [...POLARITIES.map(() => polarityRate), ...EMOTIONS.map(() => emotionRate)],
+    paces: {
+      word: 1,
+      prefix: 0.3,
+      negatedWord: 1,
+      negatedPrefix: 0.3,
+      gram: 0.15,
+      pair: 0.7,
+      script: 0.1,
+      cue: 0.3,
+      group: 0.1,
+    },
+    minExamples: 2,
+    size: 120_000,
+  };
+}
+
+const SETTINGS: Record<ModelLanguage, Settings> = { en: settingsWith(0.3, 0.4), es: settingsWith(0.15, 0.3) };
+
+export function examplesOf(language: ModelLanguage, source: Source, rows: readonly Labelled[]): Example[] {
+  const balance = balancing(rows);
+  const { polarity, emotions } = source.importance;
+  return featuresOf(
+    language,
+    rows.map(({ text }) => text),
+  ).map((features, index) => ({
+    ...features,
+    targets: targetsOf(rows[index]!, source),
+    importances: [...POLARITIES.map(() => polarity * balance[index]!), ...EMOTIONS.map(() => emotions)],
+    groups: [source.set],
+  }));
+}
+
+export function describe({ set, rows, logits, emotions }: DevelopmentSet): string {
+  const polar = rows.flatMap((row, index) => {
+    const label = polarityLabel(row);
+    const score = 1 / (1 + Math.exp(logits[index]![0]! - logits[index]![2]!));
+    return label === 'negative' || label === 'positive' ? { score, isTrue: label === 'positive' } : [];
+  });
+  const aucs = emotions.map((emotion) => {
+    const column = (MODEL_COLUMNS as string[]).indexOf(emotion);
+    return auc(rows.map((row, index) => ({ score: logits[index]![column]!, isTrue: shows(row, emotion) })));
+  });
+  const ofEmotions = aucs.length > 0 ? `, emotions ${mean(aucs).toFixed(3)}` : '';
+  return `${set}: polarity ${accuracy(polar).toFixed(3)} / ${auc(polar).toFixed(3)}${ofEmotions}`;
+}
+
+export async function trainSentiment(language: ModelLanguage, random: Random): Promise<ModelFile> {
+  const sources = SOURCES[language].map((source) => ({ ...source, ...readSplits(source.set) }));
+  const examples = sources.flatMap((source) => examplesOf(language, source, source.train));
+  const model = fit(examples, await cuesFor(language), SETTINGS[language], random);
+  const weigh = weigherOf(language, model);
+  const sets = sources.map((source) => ({
+    ...source,
+    rows: source.dev,
+    logits: weigh(source.dev.map(({ text }) => text)),
+  }));
+  for (const set of sets) console.log(`  ${describe(set)}`);
+  return calibrated(model, sets);
+}
