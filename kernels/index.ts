@@ -1,5 +1,6 @@
 // What the host may call. Pointers are offsets into the kernel's memory.
 export { allocate, allocatedBytes, release, totalSpanLength } from './core/memory';
+export * from './scoring/index';
 export * from './sources/csv';
 export { parseIsoDates } from './sources/iso-dates';
 export { addPairs, addWindows } from './tables/counting';

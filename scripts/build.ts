@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
 import { buildKernels, KERNELS_WASM } from './build-kernels.ts';
 import { licenceNotices } from './licence-notices.ts';
@@ -44,5 +44,6 @@ writeFileSync(
   licenceNotices(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 copyFileSync(KERNELS_WASM, 'dist/worker/kernels.wasm');
+cpSync('models', 'dist/worker/models', { recursive: true });
 chmodSync('dist/cli.js', 0o755);
 execSync('tsc -p tsconfig.build.json', { stdio: 'inherit' });

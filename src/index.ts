@@ -2,11 +2,13 @@ export type { Collocation, CollocationOptions } from './analyses/collocations.ts
 export type { ComparisonOptions, Distinction } from './analyses/compare.ts';
 export type { DateBound } from './analyses/date-range.ts';
 export type { DistinctOptions } from './analyses/distinct.ts';
+export type { EmotionCount, EmotionOptions } from './analyses/emotions.ts';
 export type { HistogramOptions, TokenCount } from './analyses/histogram.ts';
 export type { Edge, Network, NetworkOptions } from './analyses/network.ts';
 export type { NgramOptions } from './analyses/ngrams.ts';
 export type { PageOptions } from './analyses/paging.ts';
 export type { SampleOptions } from './analyses/sample.ts';
+export type { DateSentiment, SentimentByDateOptions, SentimentRangeOptions } from './analyses/sentiment.ts';
 export type { DateCount, TimelineOptions } from './analyses/timeline.ts';
 export type { Trend, TrendingOptions } from './analyses/trending.ts';
 export type { Conditions } from './analyses/where.ts';

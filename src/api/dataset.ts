@@ -3,6 +3,7 @@ import { type ComparisonOptions, compare, compareWithRest, type Distinction } fr
 import { count } from '../analyses/count.ts';
 import { type DateBound, dateRange } from '../analyses/date-range.ts';
 import { type DistinctOptions, distinct } from '../analyses/distinct.ts';
+import { type EmotionCount, type EmotionOptions, emotionHistogram, withEmotions } from '../analyses/emotions.ts';
 import { type HistogramOptions, histogram, type TokenCount } from '../analyses/histogram.ts';
 import { cooccurrenceEdges, type Edge, type Network, type NetworkOptions, networkOf } from '../analyses/network.ts';
 import { type NgramOptions, ngrams } from '../analyses/ngrams.ts';
@@ -10,6 +11,13 @@ import { type PageOptions, page, withIndex } from '../analyses/paging.ts';
 import { persist } from '../analyses/persist.ts';
 import { postsTable } from '../analyses/posts.ts';
 import { type SampleOptions, sample } from '../analyses/sample.ts';
+import {
+  type DateSentiment,
+  type SentimentByDateOptions,
+  type SentimentRangeOptions,
+  sentimentByDate,
+  sentimentRange,
+} from '../analyses/sentiment.ts';
 import { type DateCount, type TimelineOptions, timeline } from '../analyses/timeline.ts';
 import { TOKEN_KINDS } from '../analyses/token-kinds.ts';
 import { type Trend, type TrendingOptions, trending } from '../analyses/trending.ts';
@@ -68,6 +76,16 @@ export class TweetDataset {
     return this.#selection(sample(this.plan, options));
   }
 
+  /** The posts whose sentiment, from 0 (negative) to 1 (positive), is from `min` to `max`. Adds it as `score`. */
+  sentimentRange(options: SentimentRangeOptions = {}): TweetDataset {
+    return this.#selection(sentimentRange(this.plan, options, 'score'));
+  }
+
+  /** Adds a column for each emotion, or for each category of a dictionary. */
+  withEmotions(options: EmotionOptions = {}): TweetDataset {
+    return this.#with(withEmotions(this.plan, options));
+  }
+
   /** Numbers the posts, as `index`, and lets `page` go straight to any of them. The first use counts them. */
   createIndex(): TweetDataset {
     return this.#with(withIndex(this.plan));
@@ -103,6 +121,16 @@ export class TweetDataset {
   /** Posts per period, from the first post to the last, empty periods included. */
   groupByDate(options: TimelineOptions = {}): TableQuery<DateCount> {
     return this.#table(timeline(this.plan, options));
+  }
+
+  /** The mean sentiment of each period, and how many of its posts are negative, neutral and positive. */
+  sentimentByDate(options: SentimentByDateOptions = {}): TableQuery<DateSentiment> {
+    return new TableQuery(this.session, sentimentByDate(this.plan, options));
+  }
+
+  /** For each emotion, how many posts show it and their total score. */
+  emotionHistogram(options: EmotionOptions = {}): TableQuery<EmotionCount> {
+    return new TableQuery(this.session, emotionHistogram(this.plan, options));
   }
 
   hashtagHistogram(options: HistogramOptions = {}): TableQuery<TokenCount> {

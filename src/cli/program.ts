@@ -5,13 +5,15 @@ import { harmlessLines } from '../writers/harmless.ts';
 import { cluster } from './commands/cluster.ts';
 import { compare } from './commands/compare.ts';
 import { count } from './commands/count.ts';
+import { emotions } from './commands/emotions.ts';
 import { HISTOGRAMS } from './commands/histograms.ts';
 import { network } from './commands/network.ts';
 import { ngrams } from './commands/ngrams.ts';
 import { posts } from './commands/posts.ts';
+import { sentiment } from './commands/sentiment.ts';
 import { timeline } from './commands/timeline.ts';
 
-const COMMANDS = [count, posts, timeline, ...HISTOGRAMS, ngrams, compare, network, cluster];
+const COMMANDS = [count, posts, timeline, ...HISTOGRAMS, ngrams, compare, network, sentiment, emotions, cluster];
 
 const EXAMPLES = `
 Examples:

@@ -9,6 +9,7 @@ export type ErrorCode =
   | 'AMBIGUOUS_INPUT'
   | 'UNCLOSED_QUOTE'
   | 'BAD_RECORD'
+  | 'BAD_LEXICON'
   | 'LIMIT_EXCEEDED'
   | 'WRITE_FAILED'
   | 'MISSING_DEPENDENCY'

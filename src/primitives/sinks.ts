@@ -2,10 +2,12 @@ import type { Accumulator, AccumulatorContext } from './accumulator.ts';
 import { type CooccurrenceSpec, cooccurrence } from './cooccurrence.ts';
 import { type FirstPostsSpec, firstPosts } from './distinct.ts';
 import { type HistogramSpec, histogram, type TotalsSpec, totals } from './histogram.ts';
+import { type MatrixSumSpec, matrixSum } from './matrix-sum.ts';
 import { type CollectSpec, type CountSpec, collectPosts, countPosts } from './posts.ts';
 
 /** Where a query's posts end up, as plain data. */
-export type Sink = CountSpec | CollectSpec | HistogramSpec | TotalsSpec | CooccurrenceSpec | FirstPostsSpec;
+export type Sink =
+  CountSpec | CollectSpec | HistogramSpec | TotalsSpec | CooccurrenceSpec | FirstPostsSpec | MatrixSumSpec;
 
 export function createAccumulator(sink: Sink, context: AccumulatorContext): Accumulator {
   switch (sink.kind) {
@@ -21,5 +23,7 @@ export function createAccumulator(sink: Sink, context: AccumulatorContext): Accu
       return firstPosts(sink, context);
     case 'cooccurrence':
       return cooccurrence(sink, context);
+    case 'matrix-sum':
+      return matrixSum(sink);
   }
 }

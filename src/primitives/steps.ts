@@ -1,12 +1,14 @@
 import type { Batch } from '../batch/batch.ts';
 import { type Condition, keepWhere } from './conditions.ts';
 import { type KeepSpec, keepRows } from './distinct.ts';
+import { createScoringOperator, type ScoringStep } from './scoring-steps.ts';
 
 /** What happens to posts between the reader and the sink, as plain data. */
 export type Step =
   | { readonly kind: 'dates'; readonly from?: number; readonly to?: number }
   | { readonly kind: 'where'; readonly condition: Condition }
   | KeepSpec
+  | ScoringStep
   | { readonly kind: 'index'; readonly first: number };
 
 /** Sees a partition's batches in order. */
@@ -35,5 +37,7 @@ export function createOperator(step: Step): Operator {
       return keepRows(step);
     case 'index':
       return addIndex(step.first);
+    default:
+      return createScoringOperator(step);
   }
 }
