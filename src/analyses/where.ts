@@ -1,9 +1,11 @@
 import { messageOf, WhistlerError } from '../common/errors.ts';
-import { checkBoolean, checkKeys, checkString, checkStrings } from '../common/options.ts';
+import { checkBoolean, checkKeys, checkString, checkStrings, invalidOption } from '../common/options.ts';
 import { type DatasetPlan, withStep } from '../engine/plan.ts';
 import type { Condition } from '../primitives/conditions.ts';
 import { foldHandle } from '../text/handles.ts';
+import { languageCode } from '../text/scoring/language-codes.ts';
 import { termOf } from '../text/terms.ts';
+import { type SentimentRangeOptions, sentimentRange } from './sentiment.ts';
 
 type OneOrMore = string | readonly string[];
 
@@ -15,6 +17,10 @@ export interface Conditions {
   readonly hashtag?: OneOrMore;
   readonly mention?: OneOrMore;
   readonly author?: OneOrMore;
+  /** Such as `es` or `spanish`: by the post's language column, or else detected. */
+  readonly language?: OneOrMore;
+  /** A closed interval of the sentiment score. Unlike `sentimentRange`, it adds no column. */
+  readonly sentiment?: SentimentRangeOptions;
   /** Searched for in the text. */
   readonly pattern?: RegExp | string;
   /** True keeps only retweets; false drops them. */
@@ -32,9 +38,24 @@ function patternOf(pattern: RegExp | string): Condition {
   }
 }
 
+function checkLanguage(written: string): string {
+  const code = languageCode(written);
+  if (code !== undefined && code.length <= 3) return code;
+  throw invalidOption('language', "a language's code or name, such as es or spanish", written);
+}
+
 export function where(dataset: DatasetPlan, conditions: Conditions): DatasetPlan {
-  checkKeys('where', conditions, ['word', 'hashtag', 'mention', 'author', 'pattern', 'retweet']);
-  const { author, retweet, pattern } = conditions;
+  checkKeys('where', conditions, [
+    'word',
+    'hashtag',
+    'mention',
+    'author',
+    'language',
+    'sentiment',
+    'pattern',
+    'retweet',
+  ]);
+  const { author, retweet, pattern, language, sentiment } = conditions;
   let selected = dataset;
   const add = (name: string, condition: Condition, reads: string[], readsIfPresent?: string[]): void => {
     selected = withStep(selected, { name: `where ${name}`, step: { kind: 'where', condition }, reads, readsIfPresent });
@@ -60,5 +81,9 @@ export function where(dataset: DatasetPlan, conditions: Conditions): DatasetPlan
     add(`text has ${terms.join(' or ')}`, { kind: 'terms', terms }, ['text']);
   }
   if (pattern !== undefined) add(`text matches ${pattern}`, patternOf(pattern), ['text']);
-  return selected;
+  if (language !== undefined) {
+    const codes = checkStrings('language', language).map(checkLanguage);
+    add(`language is ${codes.join(' or ')}`, { kind: 'languages', codes }, ['text'], ['lang']);
+  }
+  return sentiment === undefined ? selected : sentimentRange(selected, sentiment);
 }

@@ -10,7 +10,10 @@ export interface Choice {
   readonly withHashtag?: string[];
   readonly withMention?: string[];
   readonly withAuthor?: string[];
+  readonly withLanguage?: string[];
   readonly matching?: string;
+  readonly minSentiment?: number;
+  readonly maxSentiment?: number;
 }
 
 export interface SelectionFlags extends Choice {
@@ -28,7 +31,10 @@ export const choiceOptions = (): Option[] => [
   new Option('--with-hashtag <tags>', 'holding any of these hashtags').argParser(commaList),
   new Option('--with-mention <names>', 'mentioning any of these accounts').argParser(commaList),
   new Option('--with-author <names>', 'written by any of these accounts').argParser(commaList),
+  new Option('--with-language <codes>', 'in any of these languages, by their column or detected').argParser(commaList),
   new Option('--matching <regex>', 'whose text matches, in any letter case'),
+  new Option('--min-sentiment <score>', 'scoring at least this, from 0 (negative) to 1').argParser(decimalNumber),
+  new Option('--max-sentiment <score>', 'scoring at most this').argParser(decimalNumber),
 ];
 
 export const selectionOptions = (): Option[] =>
@@ -42,14 +48,17 @@ export const selectionOptions = (): Option[] =>
   ]);
 
 export function choose(posts: TweetDataset, choice: Choice): TweetDataset {
-  const { from, to, withWord, withHashtag, withMention, withAuthor, matching } = choice;
+  const { from, to, withWord, withHashtag, withMention, withAuthor, withLanguage, matching } = choice;
+  const { minSentiment: min, maxSentiment: max } = choice;
   const dated = from === undefined && to === undefined ? posts : posts.rangeByDates(from, to);
   return dated.where({
     word: withWord,
     hashtag: withHashtag,
     mention: withMention,
     author: withAuthor,
+    language: withLanguage,
     pattern: matching,
+    sentiment: (min ?? max) === undefined ? undefined : { min, max },
   });
 }
 

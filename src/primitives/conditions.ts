@@ -1,12 +1,13 @@
 import type { Batch } from '../batch/batch.ts';
 import { foldHandle, handlesOf } from '../text/handles.ts';
+import { languagesOf } from '../text/scoring/languages.ts';
 import { termFinder } from '../text/terms.ts';
 
 /** A test of one post, as plain data. */
 export type Condition =
   | { readonly kind: 'terms'; readonly terms: readonly string[] }
   | { readonly kind: 'authors'; readonly handles: readonly string[] }
-  | { readonly kind: 'values'; readonly field: string; readonly values: readonly string[] }
+  | { readonly kind: 'languages'; readonly codes: readonly string[] }
   | { readonly kind: 'pattern'; readonly source: string; readonly flags: string }
   | { readonly kind: 'retweet'; readonly wanted: boolean };
 
@@ -30,11 +31,11 @@ export function keepWhere(condition: Condition): Selector {
         (name) => handles.has(foldHandle(name)),
       );
     }
-    case 'values': {
-      const values = new Set(condition.values);
+    case 'languages': {
+      const codes = new Set(condition.codes);
       return keeping(
-        (batch) => batch.strings(condition.field),
-        (value) => values.has(value),
+        (batch) => languagesOf(batch, undefined),
+        (code) => codes.has(code),
       );
     }
     case 'pattern': {

@@ -72,6 +72,17 @@ onEveryExecutor((env) => {
     expect(await ids(posts.where(conditions))).toEqual(expected);
   });
 
+  test('posts are selected by their language, written or detected, and by sentiment', async () => {
+    const rows = [
+      ['es-MX', 'ok'],
+      ['', 'Qué día tan horrible, odio todo esto'],
+      ['en', 'What a wonderful day, I love it'],
+    ];
+    const posts = await load(rows.map(([lang, text], row) => ({ id: row + 1, lang, text })));
+    expect(await ids(posts.where({ language: 'Spanish' }))).toEqual([1, 2]);
+    expect(await posts.where({ sentiment: { max: 0.2 } }).page()).toEqual([{ id: '2', lang: null, text: rows[1][1] }]);
+  });
+
   test('authors are counted without case or sign', async () => {
     const posts = await load(['Ana', '@ana', 'bo', ''].map((author) => ({ author, text: 'a' })));
     expect(await posts.authorHistogram()).toEqual([
