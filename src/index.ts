@@ -11,15 +11,29 @@ export type { SampleOptions } from './analyses/sample.ts';
 export type { DateSentiment, SentimentByDateOptions, SentimentRangeOptions } from './analyses/sentiment.ts';
 export type { DateCount, TimelineOptions } from './analyses/timeline.ts';
 export type { Trend, TrendingOptions } from './analyses/trending.ts';
+export type { CodeOptions, ColumnTotal, MapOptions } from './analyses/user-code.ts';
 export type { Conditions } from './analyses/where.ts';
 export { Context, type ContextOptions } from './api/context.ts';
 export type { TweetDataset } from './api/dataset.ts';
+export type { Future } from './api/future.ts';
 export type { Query, TableQuery } from './api/query.ts';
 export type { RowRun, Run } from './api/session.ts';
 export type { Post } from './batch/post.ts';
+export {
+  type Code,
+  fromModule,
+  type ModuleExport,
+  type ModuleOptions,
+  type PostFunction,
+  type Tools,
+} from './code/code.ts';
 export { type ErrorCode, WhistlerError } from './common/errors.ts';
 export type { Warning } from './common/warnings.ts';
-export type { Progress, RunOptions } from './engine/run-context.ts';
+export type { Explanation } from './diagnostics/explanation.ts';
+export type { Profile } from './diagnostics/profile.ts';
+export type { Progress, RunEvent } from './engine/events.ts';
+export type { RunOptions } from './engine/run-context.ts';
 export type { TlsOptions } from './executors/dask/cluster-options.ts';
 export type { LoadOptions } from './sources/open-files.ts';
 export type { Columns } from './sources/post-file.ts';
+export type { WriteOptions } from './writers/write-table.ts';

@@ -1,6 +1,6 @@
 // Passes that a step needs before it can run.
 import type { Warning } from '../common/warnings.ts';
-import type { DatasetPlan } from '../engine/plan.ts';
+import type { DatasetPlan, Request } from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
 import { type Bookmark, scan } from '../engine/scan.ts';
 
@@ -30,16 +30,14 @@ export interface CensusEntry {
 
 export type Census = Preparation<CensusEntry[]>;
 
+export function censusRequest(dataset: DatasetPlan): Request {
+  return { name: 'census', dataset, sink: { kind: 'count' }, reads: [] };
+}
+
 /** Counts the posts of each partition. */
 export function censusOf(dataset: DatasetPlan): Census {
   return oncePerPartitioning(async (run, partitions) => {
-    const request = {
-      name: 'census',
-      dataset: { ...dataset, partitions },
-      sink: { kind: 'count' },
-      reads: [],
-      outputs: 0,
-    } as const;
+    const request = { ...censusRequest({ ...dataset, partitions }), outputs: 0 };
     const entries: CensusEntry[] = [];
     let first = 0;
     for await (const { summaries, start } of scan(run, [request])) {

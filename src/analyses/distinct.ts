@@ -16,20 +16,24 @@ export interface DistinctOptions {
 /** A post's position is its partition times this, plus its row there. */
 const PARTITION_STRIDE = 2 ** 32;
 
-/** For each partition, the rows that are the first of their key. Only positions reach the client, never keys. */
-function findFirstPosts(run: RunContext, dataset: DatasetPlan, key: DistinctKey): Promise<RowSet[]> {
+function firstPostsRequest(dataset: DatasetPlan, key: DistinctKey): Request {
   const positioned = withStep(dataset, {
     name: 'position',
     step: async () => (partition) => ({ kind: 'index', first: partition * PARTITION_STRIDE }),
     reads: [],
     adds: ['index'],
   });
-  const request: Request = {
+  return {
     name: 'distinct',
     dataset: positioned,
     sink: { kind: 'first-posts', key },
     reads: [key, 'index'],
   };
+}
+
+/** For each partition, the rows that are the first of their key. Only positions reach the client, never keys. */
+function findFirstPosts(run: RunContext, dataset: DatasetPlan, key: DistinctKey): Promise<RowSet[]> {
+  const request = firstPostsRequest(dataset, key);
   const job: Job<AsyncIterable<Uint8Array>[]> = {
     ...request,
     gather: () => gatherPartials(run, request, { keepsLeast: true, selection: 'sums' }),
@@ -62,5 +66,6 @@ export function distinct(dataset: DatasetPlan, options: DistinctOptions): Datase
       return (partition) => ({ kind: 'keep', bits: sets[partition]?.toBase64() ?? '', key });
     },
     reads: key === 'id' ? [key] : [],
+    after: firstPostsRequest(dataset, key),
   });
 }

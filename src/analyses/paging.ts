@@ -9,8 +9,8 @@ import {
   withStep,
 } from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
-import { type Census, type CensusEntry, censusOf } from './census.ts';
-import { STREAMED_PARTITION_BYTES, streamBatches } from './posts.ts';
+import { type Census, type CensusEntry, censusOf, censusRequest } from './census.ts';
+import { postsRequest, STREAMED_PARTITION_BYTES, streamBatches } from './posts.ts';
 
 export interface PageOptions {
   /** How many posts to pass over. */
@@ -34,6 +34,7 @@ export function withIndex(dataset: DatasetPlan): DatasetPlan {
     reads: [],
     adds: ['index'],
     keepsAll: true,
+    after: censusRequest(dataset),
   };
   indexes.set(planned, census);
   return withStep(dataset, planned);
@@ -53,6 +54,7 @@ export function page(dataset: DatasetPlan, options: PageOptions): Computation<Po
   const fields = fieldsOf(dataset);
   return {
     jobs: [],
+    later: [postsRequest(dataset, fields)],
     async finish(_results, run) {
       const start = await locate(run, dataset, offset);
       const posts: Post[] = [];

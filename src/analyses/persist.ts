@@ -33,6 +33,11 @@ export function persist(dataset: DatasetPlan): Computation<DatasetPlan> {
   } as const;
   return computationOf(job, (parts: PersistedPart[], run) => {
     for (const { held } of parts) run.keep(held);
-    return { ...dataset, source: new PersistedSource(parts, fields, [...run.warnings]), steps: [] };
+    return {
+      ...dataset,
+      source: new PersistedSource(parts, fields, [...run.warnings], dataset.source.hasWholeHandles),
+      steps: [],
+      hasFixedPartitions: false,
+    };
   });
 }

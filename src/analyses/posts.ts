@@ -1,30 +1,39 @@
 // Brings the posts themselves to the client.
 import { type Post, postsOf } from '../batch/post.ts';
 import { decodeBatch, type StoredBatch } from '../batch/stored-batch.ts';
-import { type DatasetPlan, fieldsOf, inPartitionsOf, type RowStream, type TableComputation } from '../engine/plan.ts';
+import {
+  type DatasetPlan,
+  fieldsOf,
+  inPartitionsOf,
+  type Request,
+  type RowStream,
+  type TableComputation,
+} from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
 import { type Bookmark, scan } from '../engine/scan.ts';
 
 /** A few partitions' posts wait in memory at a time, so they are kept small. */
 export const STREAMED_PARTITION_BYTES = 8e6;
 
-export async function* streamBatches(
-  run: RunContext,
-  dataset: DatasetPlan,
-  fields: readonly string[],
-  from?: Bookmark,
-): AsyncGenerator<StoredBatch> {
-  const request = {
+export function postsRequest(dataset: DatasetPlan, fields: readonly string[]): Request {
+  return {
     name: 'posts',
     dataset: inPartitionsOf(dataset, STREAMED_PARTITION_BYTES),
     sink: { kind: 'collect', fields },
     reads: [],
     readsIfPresent: fieldsOf(dataset),
-    outputs: 1,
-  } as const;
-  for await (const { outputs } of scan(run, [request], from)) {
+  };
+}
+
+export async function* streamBatches(
+  run: RunContext,
+  dataset: DatasetPlan,
+  fields: readonly string[],
+  from?: Bookmark,
+): AsyncGenerator<StoredBatch & { readonly partition: number }> {
+  for await (const { outputs, start } of scan(run, [{ ...postsRequest(dataset, fields), outputs: 1 }], from)) {
     const held = outputs[0]![0]!;
-    for await (const segment of run.fetch(held)) yield decodeBatch(segment);
+    for await (const segment of run.fetch(held)) yield { ...decodeBatch(segment), partition: start.partition };
     run.release([held]);
   }
 }
@@ -36,5 +45,10 @@ async function* streamPosts(run: RunContext, dataset: DatasetPlan, fields: reado
 /** Every post, in order. The rows come while the files are still being read. */
 export function postsTable(dataset: DatasetPlan): TableComputation<Post> {
   const columns = fieldsOf(dataset);
-  return { columns, jobs: [], finish: (_results, run) => streamPosts(run, dataset, columns) };
+  return {
+    columns,
+    jobs: [],
+    later: [postsRequest(dataset, columns)],
+    finish: (_results, run) => streamPosts(run, dataset, columns),
+  };
 }

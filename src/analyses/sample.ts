@@ -2,7 +2,7 @@ import { WhistlerError } from '../common/errors.ts';
 import { checkInteger, checkKeys, invalidOption } from '../common/options.ts';
 import { Random } from '../common/random.ts';
 import { type DatasetPlan, withStep } from '../engine/plan.ts';
-import { type CensusEntry, censusOf } from './census.ts';
+import { type CensusEntry, censusOf, censusRequest } from './census.ts';
 import { RowSet } from './row-set.ts';
 
 /** Give `size` or `fraction`. */
@@ -50,5 +50,6 @@ export function sample(dataset: DatasetPlan, options: SampleOptions): DatasetPla
       return (partition) => ({ kind: 'keep', bits: sets[partition]!.toBase64() });
     },
     reads: [],
+    after: censusRequest(dataset),
   });
 }

@@ -1,3 +1,4 @@
+import type { Code } from '../code/code.ts';
 import { checkKeys, invalidOption } from '../common/options.ts';
 import type { Warning } from '../common/warnings.ts';
 import { type Computation, combine } from '../engine/plan.ts';
@@ -5,8 +6,9 @@ import { createExecutor, EXECUTOR_OPTIONS, type ExecutorOptions } from '../execu
 import { type LoadOptions, openFiles } from '../sources/open-files.ts';
 import type { Source } from '../sources/source.ts';
 import { TweetDataset } from './dataset.ts';
+import { type Argument, asCompleted, Future } from './future.ts';
 import { Query } from './query.ts';
-import { Session } from './session.ts';
+import { type Run, Session } from './session.ts';
 
 export interface ContextOptions extends ExecutorOptions {
   /** Hears the warnings of every run. */
@@ -59,6 +61,37 @@ export class Context implements AsyncDisposable {
     return new Query(this.#session, combine(parts as Record<string, Computation<unknown>>) as Computation<never>);
   }
 
+  /** Calls a function on a worker. Futures among the arguments, also in lists and plain objects, give their results. */
+  submit<Args extends unknown[], Result>(
+    code: Code<(...args: Args) => Result>,
+    ...args: NoInfer<{ [Index in keyof Args]: Argument<Args[Index]> }>
+  ): Future<Awaited<Result>> {
+    return new Future(this.#session, code, args);
+  }
+
+  /** Submits the function once for each item. */
+  map<Item, Result>(
+    code: Code<(item: Item) => Result>,
+    items: Iterable<Item | Future<Item>>,
+  ): Future<Awaited<Result>>[] {
+    return Array.from(items, (item) => new Future(this.#session, code, [item]));
+  }
+
+  /** Gives each future's result as soon as it is there, and throws at the first that fails. */
+  asCompleted<Value>(futures: Iterable<Future<Value>>): AsyncIterable<{ index: number; value: Value }> {
+    return asCompleted([...futures]);
+  }
+
+  /** Labels all work that `work` starts, also after an `await`. Spans nest. */
+  span<Value>(name: string, work: () => Value | PromiseLike<Value>): Promise<Value> {
+    return this.#session.span(name, work);
+  }
+
+  /** Records all work that `work` starts in one profile, which the result has as `profile` once it has settled. */
+  profile<Value>(work: () => Value | PromiseLike<Value>): Run<Value> {
+    return this.#session.profile(work);
+  }
+
   /** Stops what is running, ends the workers and frees what was persisted. */
   close(): Promise<void> {
     return this.#session.close();
@@ -73,6 +106,7 @@ export class Context implements AsyncDisposable {
     { partitions, timeZone = 'UTC', strict = false }: LoadOptions,
   ): Promise<TweetDataset> {
     const { workers } = await this.#session.executor.capacity();
+    this.#session.workers = workers;
     const count = partitions ?? defaultPartitions(source.bytes, workers);
     return new TweetDataset(this.#session, { source, partitions: count, steps: [], timeZone, strict });
   }

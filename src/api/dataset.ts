@@ -11,6 +11,7 @@ import { type PageOptions, page, withIndex } from '../analyses/paging.ts';
 import { persist } from '../analyses/persist.ts';
 import { postsTable } from '../analyses/posts.ts';
 import { type SampleOptions, sample } from '../analyses/sample.ts';
+import type { Interval } from '../analyses/scoring.ts';
 import {
   type DateSentiment,
   type SentimentByDateOptions,
@@ -21,15 +22,33 @@ import {
 import { type DateCount, type TimelineOptions, timeline } from '../analyses/timeline.ts';
 import { TOKEN_KINDS } from '../analyses/token-kinds.ts';
 import { type Trend, type TrendingOptions, trending } from '../analyses/trending.ts';
+import {
+  type CodeOptions,
+  type ColumnTotal,
+  filter,
+  type MapOptions,
+  map,
+  mapPartitions,
+  type PartitionFunction,
+  type TokenList,
+  userHistogram,
+  userMatrixSum,
+  userRange,
+  userTokens,
+} from '../analyses/user-code.ts';
 import { type Conditions, where } from '../analyses/where.ts';
+import { writePosts } from '../analyses/write-posts.ts';
 import type { Post } from '../batch/post.ts';
+import type { Code, PostFunction } from '../code/code.ts';
+import { WhistlerError } from '../common/errors.ts';
 import { checkInteger, invalidOption } from '../common/options.ts';
 import { type DatasetPlan, mapComputation, type TableComputation } from '../engine/plan.ts';
 import type { RunOptions } from '../engine/run-context.ts';
 import { MAX_PARTITIONS } from '../sources/open-files.ts';
 import { PersistedSource } from '../sources/stored/persisted-source.ts';
+import { checkDestination, type WriteOptions } from '../writers/write-table.ts';
 import { Query, TableQuery } from './query.ts';
-import type { RowRun, Session } from './session.ts';
+import type { RowRun, Run, Session } from './session.ts';
 
 /** Posts, in the order of their files. A dataset is lazy and immutable: nothing is read until a query is awaited. */
 export class TweetDataset {
@@ -53,6 +72,9 @@ export class TweetDataset {
 
   /** The same posts in this many partitions. No result depends on it. */
   repartition(partitions: number): TweetDataset {
+    if (this.plan.hasFixedPartitions) {
+      throw new WhistlerError('INVALID_OPTION', 'Repartition before mapPartitions, or persist its result first.');
+    }
     return this.#with({ ...this.plan, partitions: checkInteger('partitions', partitions, 1, MAX_PARTITIONS) });
   }
 
@@ -86,6 +108,54 @@ export class TweetDataset {
     return this.#with(withEmotions(this.plan, options));
   }
 
+  /** The posts for which your function returns true. */
+  filter<Arg = undefined>(code: Code<PostFunction<unknown, Arg>>, options: CodeOptions<Arg> = {}): TweetDataset {
+    return this.#selection(filter(this.plan, code, options));
+  }
+
+  /** Your function returns the properties of a post that change. */
+  map<Arg = undefined>(code: Code<PostFunction<Partial<Post>, Arg>>, options: MapOptions<Arg> = {}): TweetDataset {
+    return new TweetDataset(this.session, map(this.plan, code, options));
+  }
+
+  /** Your function takes a partition's posts, and returns the posts that replace them. */
+  mapPartitions<Arg = undefined>(code: Code<PartitionFunction<Arg>>, options: MapOptions<Arg> = {}): TweetDataset {
+    return new TweetDataset(this.session, mapPartitions(this.plan, code, options));
+  }
+
+  /** The posts whose score, by your function, is from `min` to `max`. Adds it as `score`. */
+  range<Arg = undefined>(
+    code: Code<PostFunction<number | null | undefined, Arg>>,
+    options: Interval & CodeOptions<Arg> = {},
+  ): TweetDataset {
+    return this.#selection(userRange(this.plan, code, options));
+  }
+
+  /** Counts the tokens that your function finds in each post. */
+  histogram<Arg = undefined>(
+    code: Code<PostFunction<TokenList, Arg>>,
+    options: HistogramOptions & CodeOptions<Arg> = {},
+  ): TableQuery<TokenCount> {
+    return this.#table(userHistogram(this.plan, code, options));
+  }
+
+  /** Pairs the tokens that your function finds in each post. */
+  coonet<Arg = undefined>(
+    code: Code<PostFunction<TokenList, Arg>>,
+    options: NetworkOptions & CodeOptions<Arg> = {},
+  ): TableQuery<Edge, Network> {
+    const { dataset, counted, rest } = userTokens(this.plan, code, options);
+    return new TableQuery(this.session, cooccurrenceEdges(dataset, counted.name, counted.extractor, rest), networkOf);
+  }
+
+  /** Your function gives each post scores by column. For each column: how many are not zero, and their sum. */
+  matrixSum<Column extends string, Arg = undefined>(
+    code: Code<PostFunction<{ readonly [Name in Column]?: number | null } | null | undefined, Arg>>,
+    options: CodeOptions<Arg> = {},
+  ): TableQuery<ColumnTotal<Column>> {
+    return this.#table(userMatrixSum<Column>(this.plan, code, options));
+  }
+
   /** Numbers the posts, as `index`, and lets `page` go straight to any of them. The first use counts them. */
   createIndex(): TweetDataset {
     return this.#with(withIndex(this.plan));
@@ -112,6 +182,13 @@ export class TweetDataset {
   /** Every post, in order, without holding them all. */
   rows(options: RunOptions = {}): RowRun<Post> {
     return this.#table(postsTable(this.plan)).rows(options);
+  }
+
+  /** Writes the posts as Parquet, JSON Lines or CSV, whole or not at all. A `*` in the name makes a file of each partition. */
+  write(path: string, options: WriteOptions & RunOptions = {}): Run<void> {
+    const { format, raw, ...runOptions } = options;
+    const destination = checkDestination(path, { format, raw }, this.plan.source.paths);
+    return this.session.run(runOptions, (run) => writePosts(run, this.plan, destination));
   }
 
   tweetCount(): Query<number> {
@@ -210,7 +287,7 @@ export class TweetDataset {
     return new TweetDataset(this.session, plan, this.plan);
   }
 
-  #table<Row>(table: TableComputation<Row>): TableQuery<Row> {
+  #table<Row extends object>(table: TableComputation<Row>): TableQuery<Row> {
     return new TableQuery(this.session, table);
   }
 }

@@ -1,7 +1,9 @@
 import type { Warning } from '../common/warnings.ts';
+import { Explanation } from '../diagnostics/explanation.ts';
 import { compute } from '../engine/passes.ts';
 import { type Computation, collectRows, mapComputation, type TableComputation } from '../engine/plan.ts';
 import type { RunOptions } from '../engine/run-context.ts';
+import { checkDestination, type WriteOptions, writeTableFile } from '../writers/write-table.ts';
 import { oneByOne, type RowRun, type Run, type Session } from './session.ts';
 
 /** Work that has not started. Awaiting it runs it, once however often it is awaited. */
@@ -21,6 +23,11 @@ export class Query<Value> implements PromiseLike<Value> {
   /** The warnings of its latest run. */
   get warnings(): readonly Warning[] {
     return this.#latest?.warnings ?? [];
+  }
+
+  /** What it would read and which tasks it would run. Nothing is run. */
+  explain(): Explanation {
+    return new Explanation(this.computation, this.session.workers);
   }
 
   /** Runs it now, also if it has run before. */
@@ -47,7 +54,7 @@ export class Query<Value> implements PromiseLike<Value> {
 }
 
 /** A query whose result is a table, which may be too large to hold. */
-export class TableQuery<Row, Value = Row[]> extends Query<Value> {
+export class TableQuery<Row extends object, Value = Row[]> extends Query<Value> {
   readonly #table: TableComputation<Row>;
 
   /** @internal */
@@ -67,6 +74,20 @@ export class TableQuery<Row, Value = Row[]> extends Query<Value> {
   /** Runs it and gives the rows one by one, without holding them all. */
   rows(options: RunOptions = {}): RowRun<Row> {
     return oneByOne(this.stretches(options));
+  }
+
+  /** Runs it and writes the rows to a file, whole or not at all, in the format that its extension names. */
+  write(path: string, options: WriteOptions & RunOptions = {}): Run<void> {
+    const { format, raw, ...runOptions } = options;
+    const { columns, jobs, later = [] } = this.#table;
+    const destination = checkDestination(
+      path,
+      { format, raw },
+      [...jobs, ...later].flatMap(({ dataset }) => dataset.source.paths),
+    );
+    return this.session.run(runOptions, async (run) =>
+      writeTableFile(destination, { columns, stretches: await compute(run, this.#table) }),
+    );
   }
 
   /** @internal */

@@ -2,11 +2,18 @@ import { quoted } from '../common/wording.ts';
 import { type Kernel, SPAN_BYTES } from '../kernel/kernel.ts';
 import { readStrings, writeStrings } from '../kernel/spans.ts';
 import { normalizeTexts } from './normalize.ts';
+import { numberAsValue } from './post.ts';
 import { type ProblemKind, UNREADABLE_DATE } from './problems.ts';
 
+export interface NumberColumn {
+  readonly type: 'number';
+  readonly values: Float64Array;
+  /** What a post's property is, if not a number. The field `date` is always a date. */
+  readonly shownAs?: 'boolean' | 'date';
+}
+
 /** Text stays bytes in the kernel's memory. A missing text is empty; a missing number is NaN. */
-export type Column =
-  { readonly type: 'text'; readonly spans: number } | { readonly type: 'number'; readonly values: Float64Array };
+export type Column = { readonly type: 'text'; readonly spans: number } | NumberColumn;
 
 /** The text as the file has it, entities and all. No file's column can have this name. */
 export const RAW_TEXT = '\0text';
@@ -38,7 +45,7 @@ function memoized(lookUp: Lookup): Lookup {
 
 function pickRows(kernel: Kernel, column: Column | undefined, rows: readonly number[]): Column | undefined {
   if (column?.type !== 'text')
-    return column && { type: 'number', values: Float64Array.from(rows, (row) => column.values[row]!) };
+    return column && { ...column, values: Float64Array.from(rows, (row) => column.values[row]!) };
   const spans = kernel.scratch(rows.length * SPAN_BYTES);
   const { words } = kernel;
   rows.forEach((row, index) => {
@@ -94,7 +101,12 @@ export class Batch {
 
   strings(field: string): string[] {
     const column = this.column(field);
-    if (column?.type === 'number') return Array.from(column.values, (value) => (Number.isNaN(value) ? '' : `${value}`));
+    if (column?.type === 'number') {
+      return Array.from(column.values, (_, row) => {
+        const value = numberAsValue(field, column, row) ?? '';
+        return value instanceof Date ? value.toISOString() : String(value);
+      });
+    }
     return readStrings(this.kernel, this.spans(field), this.size);
   }
 

@@ -1,4 +1,5 @@
-import type { StoredBatch, StoredColumn } from './stored-batch.ts';
+import type { NumberColumn } from './batch.ts';
+import type { StoredBatch } from './stored-batch.ts';
 
 /** One post. It has the fields that its files have; an empty value is null. */
 export interface Post {
@@ -14,27 +15,40 @@ export interface Post {
   [column: string]: unknown;
 }
 
-function valueAt(field: string, column: StoredColumn | undefined, row: number): unknown {
-  if (column?.type === 'number') {
-    const value = column.values[row]!;
-    if (Number.isNaN(value)) return null;
-    return field === 'date' ? new Date(value) : value;
-  }
-  const text = column?.bytes.toString('utf8', column.ends[row - 1] ?? 0, column.ends[row]) ?? '';
+export function numberAsValue(field: string, { values, shownAs }: NumberColumn, row: number): unknown {
+  const value = values[row]!;
+  if (Number.isNaN(value)) return null;
+  if (shownAs === 'boolean') return value !== 0;
+  return field === 'date' || shownAs === 'date' ? new Date(value) : value;
+}
+
+export function textAsValue(field: string, text: string): string | null {
   return text === '' && field !== 'text' ? null : text;
 }
 
-export function postsOf(batch: StoredBatch, fields: readonly string[], start = 0, end = batch.size): Post[] {
-  const columns = fields.map((field) => batch.column(field));
+export function assemblePosts(
+  fields: readonly string[],
+  readers: readonly ((row: number) => unknown)[],
+  start: number,
+  end: number,
+): Post[] {
   // Copying a template defines each property, so even a column named __proto__ is plain data.
   const template = Object.fromEntries(fields.map((field) => [field, null]));
   const posts: Post[] = [];
   for (let row = start; row < end; row++) {
     const post: Record<string, unknown> = { ...template };
-    fields.forEach((field, index) => {
-      post[field] = valueAt(field, columns[index], row);
-    });
+    for (let index = 0; index < fields.length; index++) post[fields[index]!] = readers[index]!(row);
     posts.push(post as Post);
   }
   return posts;
+}
+
+export function postsOf(batch: StoredBatch, fields: readonly string[], start = 0, end = batch.size): Post[] {
+  const readers = fields.map((field) => {
+    const column = batch.column(field);
+    if (column?.type === 'number') return (row: number) => numberAsValue(field, column, row);
+    return (row: number) =>
+      textAsValue(field, column?.bytes.toString('utf8', row === 0 ? 0 : column.ends[row - 1], column.ends[row]) ?? '');
+  });
+  return assemblePosts(fields, readers, start, end);
 }

@@ -6,18 +6,16 @@
  * A number column is f64 × size. A text column is its ends, u32 × size, and then its bytes.
  */
 import { totalLength } from '../kernel/spans.ts';
-import { type Batch, RAW_TEXT } from './batch.ts';
+import { type Batch, type NumberColumn, RAW_TEXT } from './batch.ts';
 
 interface Header {
   readonly size: number;
   readonly file: string;
   readonly wholeHandles: boolean;
-  readonly columns: [field: string, type: 'text' | 'number', start: number][];
+  readonly columns: [field: string, type: 'text' | 'number', start: number, shownAs?: NumberColumn['shownAs']][];
 }
 
-export type StoredColumn =
-  | { readonly type: 'text'; readonly ends: Uint32Array; readonly bytes: Buffer }
-  | { readonly type: 'number'; readonly values: Float64Array };
+export type StoredColumn = { readonly type: 'text'; readonly ends: Uint32Array; readonly bytes: Buffer } | NumberColumn;
 
 export interface StoredBatch extends Omit<Header, 'columns'> {
   column(field: string): StoredColumn | undefined;
@@ -48,7 +46,11 @@ export function encodeBatch(batch: Batch, fields: readonly string[]): Uint8Array
     length += padded(column.type === 'text' ? size * 4 + totalLength(kernel, column.spans, size) : size * 8);
     return { field: field === RAW_TEXT ? 'text' : field, column, start };
   });
-  const columns: Header['columns'] = placed.map(({ field, column, start }) => [field, column.type, start]);
+  const columns: Header['columns'] = placed.map(({ field, column, start }) =>
+    column.type === 'number' && column.shownAs
+      ? [field, column.type, start, column.shownAs]
+      : [field, column.type, start],
+  );
   const header = Buffer.from(JSON.stringify({ size, file: source.file, wholeHandles: source.wholeHandles, columns }));
   const body = padded(4 + header.length);
 
@@ -76,10 +78,10 @@ export function decodeBatch(encoded: Uint8Array): StoredBatch {
   return {
     ...header,
     column(field) {
-      const [, type, start = 0] = columns.find(([name]) => name === field) ?? [];
+      const [, type, start = 0, shownAs] = columns.find(([name]) => name === field) ?? [];
       if (!type) return undefined;
       const offset = bytes.byteOffset + padded(headerEnd) + start;
-      if (type === 'number') return { type, values: new Float64Array(bytes.buffer, offset, size) };
+      if (type === 'number') return { type, shownAs, values: new Float64Array(bytes.buffer, offset, size) };
       const ends = new Uint32Array(bytes.buffer, offset, size);
       return { type, ends, bytes: Buffer.from(bytes.buffer, offset + size * 4, ends[size - 1] ?? 0) };
     },

@@ -2,7 +2,9 @@ import { Context } from '../api/context.ts';
 import type { TweetDataset } from '../api/dataset.ts';
 import type { Warning } from '../common/warnings.ts';
 import type { RunOptions } from '../engine/run-context.ts';
+import { refuseInputAsOutput } from '../writers/write-table.ts';
 import { type ClusterFlags, clusterOptionsOf } from './cluster-options.ts';
+import { type ProfileFlags, profiled } from './diagnostic-options.ts';
 import { type InputFlags, loadOptionsOf } from './input-options.ts';
 import type { ExecutionFlags } from './options.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -12,7 +14,11 @@ import { printMessage } from './terminal.ts';
 export const INTERRUPTED = 130;
 const INTERRUPT_MILLISECONDS = 900;
 
-export type CommonFlags = InputFlags & SelectionFlags & ExecutionFlags & ClusterFlags & { readonly output?: string };
+export type CommonFlags = InputFlags &
+  SelectionFlags &
+  ExecutionFlags &
+  ClusterFlags &
+  ProfileFlags & { readonly output?: string };
 
 /** What a command works with. */
 export interface Invocation {
@@ -52,10 +58,13 @@ export async function invoke(
   process.on('SIGINT', interrupt);
   try {
     const loaded = await context.load(files, { ...loadOptionsOf(flags), partitions });
-    if (output !== undefined)
-      (await import('../writers/write-file.ts')).refuseInputAsOutput(output, loaded.plan.source.paths);
+    for (const path of [output, flags.trace, flags.profileHtml]) {
+      if (path !== undefined) refuseInputAsOutput(path, loaded.plan.source.paths);
+    }
     const runOptions = { signal: interruption.signal, onProgress: bar.update };
-    await work({ context, loaded, posts: select(loaded, flags), runOptions, hideProgress: () => bar.stop() });
+    const hideProgress = (): void => bar.stop();
+    const invocation = { context, loaded, posts: select(loaded, flags), runOptions, hideProgress };
+    await profiled(context, flags, () => work(invocation).finally(hideProgress));
   } finally {
     bar.stop();
     for (const { message } of warnings.values()) printMessage('warning', message);

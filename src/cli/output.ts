@@ -1,21 +1,26 @@
 import { once } from 'node:events';
-import { FORMATS, type FormatName, formatOfPath } from '../writers/formats.ts';
+import { WhistlerError } from '../common/errors.ts';
+import { FORMATS, type FormatName } from '../writers/formats.ts';
 import { harmlessLines } from '../writers/harmless.ts';
 import type { Table } from '../writers/table.ts';
+import { formatFor, writeTableFile } from '../writers/write-table.ts';
 import type { OutputFlags } from './options.ts';
 
-export function formatFor({ format, output }: OutputFlags): FormatName {
-  if (format) return format;
-  if (output !== undefined && output !== '-') return formatOfPath(output);
-  return process.stdout.isTTY ? 'table' : 'csv';
+export function formatOf({ format, output = '-' }: OutputFlags): FormatName {
+  if (output !== '-') return formatFor(output, format);
+  if (format && 'isBinary' in FORMATS[format] && process.stdout.isTTY) {
+    throw new WhistlerError('INVALID_OPTION', `A terminal cannot show ${format}. Write it to a file with -o.`);
+  }
+  return format ?? (process.stdout.isTTY ? 'table' : 'csv');
 }
 
 /** `beforePrinting` runs when there is something to show on a terminal. */
 export async function writeTable(table: Table, flags: OutputFlags, beforePrinting: () => void): Promise<void> {
-  const encode = await FORMATS[formatFor(flags)].load();
-  const { output = '-', raw } = flags;
-  if (output !== '-') return (await import('../writers/write-file.ts')).writeFileWhole(output, encode(table, { raw }));
+  const format = formatOf(flags);
+  const { output = '-', raw = false } = flags;
+  if (output !== '-') return writeTableFile({ path: output, format, raw, inputs: [] }, table);
 
+  const encode = await FORMATS[format].load();
   const { stdout } = process;
   for await (const part of encode(table, { raw, width: stdout.columns })) {
     if (stdout.isTTY) beforePrinting();

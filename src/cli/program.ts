@@ -4,6 +4,7 @@ import { packageFile } from '../common/assets.ts';
 import { harmlessLines } from '../writers/harmless.ts';
 import { cluster } from './commands/cluster.ts';
 import { compare } from './commands/compare.ts';
+import { convert } from './commands/convert.ts';
 import { count } from './commands/count.ts';
 import { emotions } from './commands/emotions.ts';
 import { HISTOGRAMS } from './commands/histograms.ts';
@@ -13,7 +14,19 @@ import { posts } from './commands/posts.ts';
 import { sentiment } from './commands/sentiment.ts';
 import { timeline } from './commands/timeline.ts';
 
-const COMMANDS = [count, posts, timeline, ...HISTOGRAMS, ngrams, compare, network, sentiment, emotions, cluster];
+const COMMANDS = [
+  count,
+  posts,
+  timeline,
+  ...HISTOGRAMS,
+  ngrams,
+  compare,
+  network,
+  sentiment,
+  emotions,
+  convert,
+  cluster,
+];
 
 const EXAMPLES = `
 Examples:

@@ -2,10 +2,11 @@ import { Command, type Option } from 'commander';
 import type { TweetDataset } from '../api/dataset.ts';
 import type { TableQuery } from '../api/query.ts';
 import { clusterOptions } from './cluster-options.ts';
+import { explainOption, printExplanation, profileOptions } from './diagnostic-options.ts';
 import { inputOptions } from './input-options.ts';
 import { type CommonFlags, invoke } from './invocation.ts';
 import { executionOptions, type OutputFlags, outputOptions } from './options.ts';
-import { formatFor, writeTable } from './output.ts';
+import { formatOf, writeTable } from './output.ts';
 import { selectionOptions } from './selection-options.ts';
 
 export interface CommandText {
@@ -35,19 +36,32 @@ export interface TableCommand<Flags> extends CommandText {
   query(posts: TweetDataset, flags: Flags, loaded: TweetDataset): TableQuery<object, unknown>;
 }
 
+export type TableFlags = CommonFlags & OutputFlags & { readonly explain?: boolean };
+
+export const tableOptions = (): Option[] => [
+  ...selectionOptions(),
+  ...inputOptions(),
+  ...outputOptions(),
+  ...executionOptions(),
+  explainOption(),
+  ...profileOptions(),
+];
+
 /** A command that prints one table. */
 export function tableCommand<Flags>(definition: TableCommand<Flags>): Command {
   const { options = [] } = definition;
-  const allOptions = [...options, ...selectionOptions(), ...inputOptions(), ...outputOptions(), ...executionOptions()];
-  return fileCommand(definition, allOptions).action((files: string[], flags: Flags & CommonFlags & OutputFlags) => {
-    const format = formatFor(flags);
-    return invoke(files, flags, ({ posts, loaded, runOptions, hideProgress }) => {
-      const query = definition.query(posts, flags, loaded);
-      return writeTable(
-        { columns: query.columns, stretches: query.stretches(runOptions) },
-        { ...flags, format },
-        hideProgress,
-      );
-    });
-  });
+  return fileCommand(definition, [...options, ...tableOptions()]).action(
+    (files: string[], flags: Flags & TableFlags) => {
+      const format = formatOf(flags);
+      return invoke(files, flags, async ({ posts, loaded, runOptions, hideProgress }) => {
+        const query = definition.query(posts, flags, loaded);
+        if (flags.explain) return printExplanation(query.explain());
+        await writeTable(
+          { columns: query.columns, stretches: query.stretches(runOptions) },
+          { ...flags, format },
+          hideProgress,
+        );
+      });
+    },
+  );
 }

@@ -56,8 +56,12 @@ export function toErrorData(error: unknown): ErrorData {
   return { code, message: messageOf(error), stack: error instanceof Error ? error.stack : undefined };
 }
 
-export function fromErrorData({ code, message, stack }: ErrorData): WhistlerError {
-  return new WhistlerError(code, message, stack === undefined ? undefined : { cause: stack });
+/** The stack is the worker's, which for a user's function shows their own code. */
+export function fromErrorData({ code, message, stack = '' }: ErrorData): WhistlerError {
+  const error = new WhistlerError(code, message);
+  const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
+  if (frames.length > 0) error.stack = [`${error.name}: ${message}`, ...frames].join('\n');
+  return error;
 }
 
 export function abortError(signal: AbortSignal): WhistlerError {

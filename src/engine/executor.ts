@@ -30,6 +30,8 @@ export interface Completion extends TaskResult {
 
 /** Runs tasks and keeps their outputs. It knows nothing of text. Its errors are `WhistlerError`s. */
 export interface Executor {
+  /** Whether the workers are on this machine, and can load its packages. */
+  readonly isLocal?: boolean;
   /** A cluster's, once connected. */
   readonly dashboardUrl?: string | undefined;
   /** Also connects, or starts the workers. */

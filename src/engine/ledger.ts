@@ -39,12 +39,15 @@ export class Ledger {
 
   /** Enters a scan whose start was right, and throws if it failed. */
   enter(pieces: readonly Piece[], { pieces: reports, failure }: ScanReport): void {
+    let start = '';
     reports.forEach((report, index) => {
       const piece = pieces[index]!;
       const firstLine = piece.file === this.cursor.file ? this.cursor.line : piece.firstLine;
+      const unit = piece.unit ?? 'line';
+      start ||= `${piece.file}, the partition from ${unit} ${firstLine}`;
       if (failure && index === reports.length - 1) {
-        const line = failure.at?.line === undefined ? '' : `, ${piece.unit ?? 'line'} ${firstLine + failure.at.line}`;
-        throw fromErrorData(failure.at ? { ...failure, message: `${piece.file}${line}: ${failure.message}` } : failure);
+        const place = failure.at?.line === undefined ? start : `${piece.file}, ${unit} ${firstLine + failure.at.line}`;
+        throw fromErrorData(failure.at ? { ...failure, message: `${place}: ${failure.message}` } : failure);
       }
       this.#count(piece, report, firstLine);
       this.cursor = { file: piece.file, line: firstLine + report.lines, position: report.next };

@@ -1,12 +1,21 @@
 import { throwIfAborted } from '../common/errors.ts';
-import type { Computation, Job } from './plan.ts';
+import type { Computation, Job, Request } from './plan.ts';
 import type { RunContext } from './run-context.ts';
 import { scan } from './scan.ts';
 
-/** Jobs on the same source share a pass, with as many partitions as any of them asks for. */
-export function groupIntoPasses(jobs: readonly Job<unknown>[]): Job<unknown>[][] {
-  const sources = new Set(jobs.map((job) => job.dataset.source));
-  return [...sources].map((source) => jobs.filter((job) => job.dataset.source === source));
+/** Requests on the same source share a pass, with as many partitions as any of them asks for, unless theirs are fixed. */
+export function groupIntoPasses<Each extends Request>(requests: readonly Each[]): Each[][] {
+  const fixedCount = ({ dataset }: Request): number | undefined =>
+    dataset.hasFixedPartitions ? dataset.partitions : undefined;
+  const passes: Each[][] = [];
+  for (const request of requests) {
+    const pass = passes.find(
+      ([first]) => first!.dataset.source === request.dataset.source && fixedCount(first!) === fixedCount(request),
+    );
+    if (pass) pass.push(request);
+    else passes.push([request]);
+  }
+  return passes;
 }
 
 async function runPass(run: RunContext, jobs: readonly Job<unknown>[]): Promise<unknown[]> {
@@ -33,5 +42,6 @@ export async function compute<Value>(run: RunContext, { jobs, finish }: Computat
       results[distinct.indexOf(pass[index]!)] = result;
   }
   throwIfAborted(run.signal);
+  if (jobs.length > 0) run.enterStage('finishing');
   return finish(results, run);
 }

@@ -8,6 +8,7 @@ import type { Branch, TaskContext } from './task.ts';
 
 /** The posts after some steps. Branches that begin with the same steps share their stages. */
 interface Stage {
+  readonly name: string | undefined;
   readonly operator: Operator;
   readonly next: Map<string, Stage>;
   readonly tokenSources: Map<string, TokenSource>;
@@ -15,12 +16,13 @@ interface Stage {
 }
 
 interface Outlet {
+  readonly name: string;
   readonly open: () => Accumulator;
   accumulator: Accumulator;
 }
 
-function newStage(operator: Operator): Stage {
-  return { operator, next: new Map(), tokenSources: new Map(), outlets: [] };
+function newStage(operator: Operator, name?: string): Stage {
+  return { name, operator, next: new Map(), tokenSources: new Map(), outlets: [] };
 }
 
 function entryFor<Spec, Value>(map: Map<string, Value>, spec: Spec, create: (spec: Spec) => Value): Value {
@@ -54,10 +56,26 @@ export class Pipeline {
   }
 
   async push(batch: Batch, stage = this.#root): Promise<void> {
+    const start = performance.now();
     const passed = await stage.operator(batch);
-    if (passed.size === 0) return;
-    for (const { accumulator } of stage.outlets) await accumulator.add(passed);
-    for (const next of stage.next.values()) await this.push(passed, next);
+    if (stage.name) this.#context.meter.charge(stage.name, start);
+    await this.#passOn(passed, stage);
+  }
+
+  /** At the end of the partition, pushes on what steps have held back. */
+  async release(stage = this.#root): Promise<void> {
+    for (const batch of stage.operator.release?.() ?? []) await this.#passOn(batch, stage);
+    for (const next of stage.next.values()) await this.release(next);
+  }
+
+  async #passOn(batch: Batch, stage: Stage): Promise<void> {
+    if (batch.size === 0) return;
+    for (const { name, accumulator } of stage.outlets) {
+      const start = performance.now();
+      await accumulator.add(batch);
+      this.#context.meter.charge(name, start);
+    }
+    for (const next of stage.next.values()) await this.push(batch, next);
   }
 
   /** Emits the tables and starts again with empty ones and empty dictionaries. */
@@ -76,10 +94,12 @@ export class Pipeline {
     return this.#outlets.map(({ accumulator }) => accumulator.finish() ?? null);
   }
 
-  #connect({ steps, sink, outputs }: Branch, firstOutput: number): Outlet {
+  #connect({ names, steps, sink, outputs }: Branch, firstOutput: number): Outlet {
     const { kernel, meter, emit } = this.#context;
     let stage = this.#root;
-    for (const step of steps) stage = entryFor(stage.next, step, () => newStage(createOperator(step)));
+    for (const [index, step] of steps.entries()) {
+      stage = entryFor(stage.next, step, () => newStage(createOperator(step), names[index]));
+    }
     const newTokenSource = (spec: ExtractorSpec): TokenSource => {
       const dictionary = new Dictionary(kernel);
       return { dictionary, extract: oncePerBatch(createExtractor(dictionary, spec)) };
@@ -92,7 +112,7 @@ export class Pipeline {
         emit: (bucket, segment) => emit(firstOutput + bucket, segment),
         tokenSource: (spec) => entryFor(stage.tokenSources, spec, newTokenSource),
       });
-    const outlet = { open, accumulator: open() };
+    const outlet = { name: names.at(-1)!, open, accumulator: open() };
     stage.outlets.push(outlet);
     this.#stages.add(stage);
     return outlet;

@@ -17,11 +17,15 @@ export interface PlannedStep {
   readonly adds?: readonly string[];
   /** A step that keeps every post is left out when nothing reads what it adds. */
   readonly keepsAll?: boolean;
+  /** The pass that its preparer takes the first time, for `explain`. */
+  readonly after?: Request;
 }
 
 export interface DatasetPlan {
   readonly source: Source;
   readonly partitions: number;
+  /** Set once a user's function sees whole partitions, so that every query gives it the same ones. */
+  readonly hasFixedPartitions?: boolean;
   readonly steps: readonly PlannedStep[];
   readonly timeZone: string;
   readonly strict: boolean;
@@ -31,6 +35,8 @@ export interface DatasetPlan {
 export interface Request {
   /** Such as `hashtags`, for people. */
   readonly name: string;
+  /** Its key among queries that are computed together. */
+  readonly key?: string;
   readonly dataset: DatasetPlan;
   readonly sink: Sink;
   /** Fields that the posts must have. */
@@ -54,6 +60,8 @@ export interface Job<Result> extends Request {
 /** Jobs, and how their results make a value. `finish` may run further computations. */
 export interface Computation<Value> {
   readonly jobs: readonly Job<unknown>[];
+  /** Passes that `finish` takes by itself, for `explain`. */
+  readonly later?: readonly Request[];
   finish(results: unknown[], run: RunContext): Value | Promise<Value>;
 }
 
@@ -65,10 +73,10 @@ export function computationOf<Result, Value>(
 }
 
 export function mapComputation<From, To>(
-  { jobs, finish }: Computation<From>,
+  { jobs, later, finish }: Computation<From>,
   convert: (value: From, run: RunContext) => To | Promise<To>,
 ): Computation<To> {
-  return { jobs, finish: async (results, run) => convert(await finish(results, run), run) };
+  return { jobs, later, finish: async (results, run) => convert(await finish(results, run), run) };
 }
 
 /** One computation of several, so that their jobs share passes. */
@@ -77,7 +85,8 @@ export function combine<Values extends object>(
 ): Computation<Values> {
   const entries: [string, Computation<unknown>][] = Object.entries(parts);
   return {
-    jobs: entries.flatMap(([, { jobs }]) => jobs),
+    jobs: entries.flatMap(([key, { jobs }]) => jobs.map((job) => ({ ...job, key }))),
+    later: entries.flatMap(([key, { later = [] }]) => later.map((request) => ({ ...request, key }))),
     async finish(results, run) {
       const unclaimed = [...results];
       const values: [string, unknown][] = [];
@@ -125,6 +134,7 @@ export function fieldsOf({ source, steps }: DatasetPlan): string[] {
 
 /** The dataset in partitions of about `bytes` at most, for work that holds a whole partition. */
 export function inPartitionsOf(dataset: DatasetPlan, bytes: number): DatasetPlan {
+  if (dataset.hasFixedPartitions) return dataset;
   return { ...dataset, partitions: Math.max(dataset.partitions, Math.ceil(dataset.source.bytes / bytes)) };
 }
 

@@ -53,6 +53,18 @@ class Reducer {
   }
 }
 
+function firstBuckets(workers: number, partitions: number): number {
+  return Math.min(workers, partitions, MAX_FIRST_BUCKETS);
+}
+
+/** How many merge tasks a table takes, if no bucket is empty and none has to be split. */
+export function countMergeTasks(workers: number, partitions: number): number {
+  let perBucket = 1;
+  for (let parts = partitions; parts >= FAN_IN; parts = Math.floor(parts / FAN_IN))
+    perBucket += Math.floor(parts / FAN_IN);
+  return firstBuckets(workers, partitions) * perBucket;
+}
+
 /** Gathers a primitive that emits partials of a tuple table, into the outputs of the last merges. */
 export async function gatherPartials(
   run: RunContext,
@@ -61,7 +73,7 @@ export async function gatherPartials(
 ): Promise<Gatherer<AsyncIterable<Uint8Array>[]>> {
   const { workers, memoryBudget } = await run.executor.capacity();
   const reducer = new Reducer(run, name, reduction, memoryBudget);
-  const buckets = Math.min(workers, dataset.partitions, MAX_FIRST_BUCKETS);
+  const buckets = firstBuckets(workers, dataset.partitions);
   const trees = Array.from({ length: buckets }, (): Promise<Held>[][] => []);
   return {
     outputs: buckets,

@@ -31,6 +31,8 @@ export async function runScan(task: ScanTask, inputs: readonly TaskInput[], cont
       pieces.push(reading.report);
       await scanPiece(reading, pipeline, context);
     }
+    meter.switchTo('extract');
+    await pipeline.release();
   } catch (error) {
     const at = error instanceof RecordError ? { line: error.line } : undefined;
     return { pieces, summaries: [], failure: { ...toErrorData(error), at } };

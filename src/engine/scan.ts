@@ -46,7 +46,8 @@ async function prepareBranches(
   return {
     fields: [...new Set(pruned.flatMap(({ fields }) => fields))],
     branchesOf: (partition) =>
-      requests.map(({ sink, outputs }, index) => ({
+      requests.map(({ name, sink, outputs }, index) => ({
+        names: [...pruned[index]!.steps.map((planned) => planned.name), name],
         steps: pruned[index]!.steps.map((planned) => makers.get(planned)!(partition)),
         sink,
         outputs,
@@ -84,6 +85,7 @@ export async function* scan(
   from?: Bookmark,
 ): AsyncGenerator<Scanned> {
   const { source, partitions: count, strict } = requests[0]!.dataset;
+  run.enterStage('planning');
   const { workers } = await run.executor.capacity();
   const { fields, branchesOf } = await prepareBranches(run, requests);
   const name = `scan-${[...new Set(requests.map((request) => request.name))].join('+')}`;
@@ -100,6 +102,7 @@ export async function* scan(
 
   const settle = async ({ ordinal, partition, completion }: Pending): Promise<Scanned> => {
     const start = { partition: ordinal, cursor: ledger.cursor };
+    run.enterStage('execution');
     let outcome = await completion;
     if (!guessedRight(partition, outcome.report as ScanReport, ledger.cursor)) {
       run.release(outcome.outputs);
@@ -111,6 +114,7 @@ export async function* scan(
     return { summaries: report.summaries, outputs: requests.map(({ outputs }) => unclaimed.splice(0, outputs)), start };
   };
 
+  run.enterStage('submission');
   for (const warning of source.warnings) run.warn(warning);
   const pending: Pending[] = [];
   let ordinal = -1;

@@ -1,6 +1,9 @@
 // A task is a pure function of its description, which is JSON, and of its inputs, which are bytes.
+import type { Bundle, FunctionSpec } from '../code/code.ts';
 import type { ErrorData } from '../common/errors.ts';
 import type { Activity, Meter } from '../common/meter.ts';
+import type { TaskScope } from '../common/task-scope.ts';
+import type { Usage } from '../common/usage.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import type { Sink } from '../primitives/sinks.ts';
 import type { Step } from '../primitives/steps.ts';
@@ -16,6 +19,8 @@ interface TaskBase {
 }
 
 export interface Branch {
+  /** Of each step and then of the sink, for the profile. */
+  readonly names: readonly string[];
   readonly steps: readonly Step[];
   readonly sink: Sink;
   /** How many of the task's outputs are this branch's. They follow those of the branch before. */
@@ -47,15 +52,22 @@ export interface MergeTask extends TaskBase {
   readonly selection?: Selection | 'sums';
 }
 
-export type Task = ScanTask | MergeTask;
+/** Calls a user's function. The first input is its arguments, and the others are the results of other calls. */
+export interface CallTask extends TaskBase {
+  readonly kind: 'call';
+  readonly function: FunctionSpec;
+  readonly bundle?: Bundle;
+  /** For each of the other inputs, the keys that lead to its place in the arguments. */
+  readonly places: readonly (readonly string[])[];
+}
+
+export type Task = ScanTask | MergeTask | CallTask;
 
 /** An input or output is a list of segments, so that it never has to be in memory whole. */
 export type TaskInput = Iterable<Uint8Array>;
 
-export interface TaskProgress {
-  readonly bytes: number;
-  readonly posts: number;
-}
+/** A running task reports its metrics so far: at its start, and then now and then. */
+export type TaskProgress = TaskMetrics;
 
 /** What the executor gives a task on the worker. */
 export interface TaskHost {
@@ -67,13 +79,18 @@ export interface TaskHost {
   progress(progress: TaskProgress): void;
 }
 
-export interface TaskMetrics extends TaskProgress {
+export interface TaskMetrics {
+  readonly bytes: number;
+  readonly posts: number;
   /** Milliseconds since 1970, by the worker's clock. */
   readonly start: number;
   readonly end: number;
   readonly seconds: Partial<Record<Activity, number>>;
   /** The sums of what users' functions recorded. */
   readonly custom: Readonly<Record<string, number>>;
+  /** Seconds by step and query. */
+  readonly costs: Readonly<Record<string, number>>;
+  readonly usage: Usage;
 }
 
 export interface TaskResult {
@@ -82,12 +99,8 @@ export interface TaskResult {
 }
 
 /** What each kind of task works with. */
-export interface TaskContext {
+export interface TaskContext extends TaskScope {
   readonly kernel: Kernel;
-  readonly meter: Meter;
-  readonly signal: AbortSignal;
   emit(output: number, segment: Uint8Array): void;
   isOverBudget(): boolean;
-  /** Now and then reports progress and lets the event loop turn. Throws if the task was cancelled. */
-  checkpoint(): Promise<void> | undefined;
 }

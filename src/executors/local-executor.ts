@@ -9,6 +9,9 @@ import { type MemoryShares, shareMemory } from './memory-limit.ts';
 import { readSegments, type Segment } from './segments.ts';
 import { Turnstile } from './turnstile.ts';
 
+/** A cancelled task gets this long to stop by itself, which keeps its worker warm. Then the worker is killed. */
+export const CANCEL_MILLISECONDS = 400;
+
 export interface Dispatch {
   readonly signal: AbortSignal;
   readonly onNotice: (notice: Notice) => void;
@@ -41,6 +44,7 @@ const isInMemory = (segment: Segment): segment is Uint8Array => segment instance
 
 /** Runs tasks on this machine, and keeps their outputs in memory or, past the limit, on disk. */
 export class LocalExecutor implements Executor {
+  readonly isLocal = true;
   readonly #workers: number;
   readonly #shares: MemoryShares;
   readonly #turnstile: Turnstile;

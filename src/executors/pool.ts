@@ -1,10 +1,8 @@
 import { fromErrorData, throwIfAborted, WhistlerError } from '../common/errors.ts';
-import type { Dispatch, Runner } from './local-executor.ts';
+import { CANCEL_MILLISECONDS, type Dispatch, type Runner } from './local-executor.ts';
 import type { LocalReply, LocalRequest } from './local-task.ts';
 import type { FromWorker, ToWorker, WorkerLink, WorkerStarter } from './worker-links.ts';
 
-/** A cancelled task gets this long to stop by itself, which keeps its worker warm. Then the worker is killed. */
-const CANCEL_MILLISECONDS = 400;
 /** For users' `teardown`. */
 const SHUTDOWN_MILLISECONDS = 10_000;
 /** More start only when there are tasks for them. */

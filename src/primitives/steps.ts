@@ -2,6 +2,8 @@ import type { Batch } from '../batch/batch.ts';
 import { type Condition, keepWhere } from './conditions.ts';
 import { type KeepSpec, keepRows } from './distinct.ts';
 import { createScoringOperator, type ScoringStep } from './scoring-steps.ts';
+import { createUserOperator, type UserStep } from './user-steps.ts';
+import { type WholePartitionStep, wholePartition } from './whole-partition.ts';
 
 /** What happens to posts between the reader and the sink, as plain data. */
 export type Step =
@@ -9,10 +11,16 @@ export type Step =
   | { readonly kind: 'where'; readonly condition: Condition }
   | KeepSpec
   | ScoringStep
+  | UserStep
+  | WholePartitionStep
   | { readonly kind: 'index'; readonly first: number };
 
 /** Sees a partition's batches in order. */
-export type Operator = (batch: Batch) => Batch | Promise<Batch>;
+export interface Operator {
+  (batch: Batch): Batch | Promise<Batch>;
+  /** At the end of the partition, gives what it has held back. */
+  release?(): Batch[];
+}
 
 function keepDates(from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINITY): Operator {
   return (batch) => {
@@ -37,6 +45,13 @@ export function createOperator(step: Step): Operator {
       return keepRows(step);
     case 'index':
       return addIndex(step.first);
+    case 'whole-partition':
+      return wholePartition(step);
+    case 'load-module':
+    case 'filter':
+    case 'map':
+    case 'map-partition':
+      return createUserOperator(step);
     default:
       return createScoringOperator(step);
   }

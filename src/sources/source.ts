@@ -54,6 +54,8 @@ export interface Source {
   readonly bytes: number;
   /** Every field of a post, in the order of its properties. */
   readonly fields: readonly string[];
+  /** Whether some posts may be from Bluesky or Mastodon. */
+  readonly hasWholeHandles?: boolean;
   /** Repeated by every run that reads the source. */
   readonly warnings: readonly Warning[];
   /** Throws, naming the columns there are, unless the posts have this field. */

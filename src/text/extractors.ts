@@ -4,11 +4,16 @@ import { type LabelSpec, labelExtractor } from './labels.ts';
 import { domainOf, linkExtractor, normalUrl } from './links.ts';
 import { type TermsSpec, termExtractor } from './terms.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
+import { type UserCodeSpec, userExtractor } from './user-code.ts';
 import { type WordsSpec, wordExtractor } from './words.ts';
 
 /** An extractor as plain data, as it stands in a plan. */
 export type ExtractorSpec =
-  { readonly kind: 'hashtags' | 'mentions' | 'urls' | 'domains' | 'emoji' } | WordsSpec | TermsSpec | LabelSpec;
+  | { readonly kind: 'hashtags' | 'mentions' | 'urls' | 'domains' | 'emoji' }
+  | WordsSpec
+  | TermsSpec
+  | UserCodeSpec
+  | LabelSpec;
 
 export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Extractor {
   switch (spec.kind) {
@@ -26,6 +31,8 @@ export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Ex
       return emojiExtractor(dictionary);
     case 'terms':
       return termExtractor(dictionary, spec);
+    case 'user':
+      return userExtractor(dictionary, spec);
     case 'handle':
     case 'period':
     case 'field':

@@ -6,6 +6,7 @@ import type { Encoder } from './table.ts';
 
 interface Format {
   readonly extensions: readonly string[];
+  readonly isBinary?: boolean;
   load(): Encoder | Promise<Encoder>;
 }
 
@@ -14,6 +15,13 @@ export const FORMATS = {
   csv: { extensions: ['.csv'], load: () => encodeCsv },
   json: { extensions: ['.json'], load: () => encodeJson },
   jsonl: { extensions: ['.jsonl', '.ndjson'], load: () => encodeJsonLines },
+  parquet: { extensions: ['.parquet'], isBinary: true, load: async () => (await import('./parquet.ts')).encodeParquet },
+  arrow: {
+    extensions: ['.arrow', '.feather'],
+    isBinary: true,
+    load: async () => (await import('./arrow.ts')).encodeArrow,
+  },
+  xlsx: { extensions: ['.xlsx'], isBinary: true, load: async () => (await import('./xlsx.ts')).encodeXlsx },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;

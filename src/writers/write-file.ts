@@ -1,24 +1,10 @@
-import { type BigIntStats, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { WhistlerError, writeError } from '../common/errors.ts';
+import { writeError } from '../common/errors.ts';
 import { removeAtExit, temporaryPath } from '../common/temporary.ts';
 
 export type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
-
-function statsOf(path: string): BigIntStats | undefined {
-  try {
-    return statSync(path, { bigint: true });
-  } catch {
-    return undefined;
-  }
-}
-
-export function refuseInputAsOutput(output: string, inputs: readonly string[]): void {
-  const target = statsOf(output);
-  const isInput = target && inputs.map(statsOf).some((input) => input?.dev === target.dev && input.ino === target.ino);
-  if (isInput) throw new WhistlerError('INVALID_OPTION', `${output} is also an input. Write to another file.`);
-}
 
 async function fill(path: string, flags: string, mode: number | undefined, content: Content): Promise<void> {
   const file = await open(path, flags, mode);
@@ -29,21 +15,37 @@ async function fill(path: string, flags: string, mode: number | undefined, conte
   }
 }
 
-/** Writes a file whole or not at all: a failure leaves an existing one as it was. */
-export async function writeFileWhole(path: string, content: Content): Promise<void> {
-  const existing = statsOf(path);
-  let removeDraft: (() => void) | undefined;
+async function naming(path: string, work: () => Promise<void>): Promise<void> {
   try {
-    // A device or a pipe cannot be replaced.
-    if (existing && !existing.isFile()) return await fill(path, 'w', undefined, content);
-    const target = existing ? realpathSync(path) : path;
-    const draft = temporaryPath('draft', dirname(target));
-    removeDraft = removeAtExit(draft);
-    await fill(draft, 'wx', existing && Number(existing.mode), content);
-    await rename(draft, target);
+    await work();
   } catch (error) {
     throw (error as NodeJS.ErrnoException).syscall ? writeError(path, error) : error;
-  } finally {
-    removeDraft?.();
   }
+}
+
+/** Writes files under other names, and gives them theirs only once all are whole. A failure leaves old ones as they were. */
+export async function writeFilesWhole(
+  files: AsyncIterable<[string, Content]> | Iterable<[string, Content]>,
+): Promise<void> {
+  const drafts: { draft: string; target: string; remove: () => void }[] = [];
+  try {
+    for await (const [path, content] of files) {
+      await naming(path, () => {
+        const existing = existsSync(path) ? statSync(path) : undefined;
+        // A device or a pipe cannot be replaced.
+        if (existing && !existing.isFile()) return fill(path, 'w', undefined, content);
+        const target = existing ? realpathSync(path) : path;
+        const draft = temporaryPath('draft', dirname(target));
+        drafts.push({ draft, target, remove: removeAtExit(draft) });
+        return fill(draft, 'wx', existing?.mode, content);
+      });
+    }
+    for (const { draft, target } of drafts) await naming(target, () => rename(draft, target));
+  } finally {
+    for (const { remove } of drafts) remove();
+  }
+}
+
+export function writeFileWhole(path: string, content: Content): Promise<void> {
+  return writeFilesWhole([[path, content]]);
 }

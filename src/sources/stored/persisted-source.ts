@@ -18,9 +18,16 @@ export class PersistedSource implements Source {
   readonly bytes: number;
   readonly fields: readonly string[];
   readonly warnings: readonly Warning[];
+  readonly hasWholeHandles: boolean;
   #parts: readonly PersistedPart[] | undefined;
 
-  constructor(parts: readonly PersistedPart[], fields: readonly string[], warnings: readonly Warning[]) {
+  constructor(
+    parts: readonly PersistedPart[],
+    fields: readonly string[],
+    warnings: readonly Warning[],
+    hasWholeHandles = false,
+  ) {
+    this.hasWholeHandles = hasWholeHandles;
     this.#parts = parts;
     this.bytes = parts.reduce((total, { held }) => total + held.size, 0);
     this.fields = fields;

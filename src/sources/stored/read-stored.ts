@@ -11,7 +11,7 @@ export interface StoredSpec {
 }
 
 function loadColumn(kernel: Kernel, column: StoredColumn | undefined, start: number, end: number): Column | undefined {
-  if (column?.type !== 'text') return column && { type: 'number', values: column.values.subarray(start, end) };
+  if (column?.type !== 'text') return column && { ...column, values: column.values.subarray(start, end) };
   const base = kernel.scratchCopy(column.bytes);
   const spans = kernel.scratch((end - start) * SPAN_BYTES);
   const bounds = kernel.u32s(spans, (end - start) * 2);

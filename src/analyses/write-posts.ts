@@ -1,0 +1,103 @@
+import { mkdirSync, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { RAW_TEXT } from '../batch/batch.ts';
+import { type Post, postsOf } from '../batch/post.ts';
+import { WhistlerError, writeError } from '../common/errors.ts';
+import { invalidOption } from '../common/options.ts';
+import { type DatasetPlan, fieldsOf, inPartitionsOf } from '../engine/plan.ts';
+import type { RunContext } from '../engine/run-context.ts';
+import type { Table } from '../writers/table.ts';
+import type { Content } from '../writers/write-file.ts';
+import { contentOf, type Destination, refuseInputAsOutput, writeTableFile } from '../writers/write-table.ts';
+import { STREAMED_PARTITION_BYTES, streamBatches } from './posts.ts';
+
+interface Stretch {
+  readonly partition: number;
+  readonly posts: Post[];
+}
+
+/** Marks the posts of Bluesky and Mastodon, whose mentions would otherwise be read back by Twitter's rule. */
+const WHOLE_HANDLES = 'wholeHandles';
+
+/** The text is written as it was read, so that reading it back decodes its entities once, not twice. */
+async function* rawPosts(run: RunContext, dataset: DatasetPlan): AsyncGenerator<Stretch> {
+  const fields = fieldsOf(dataset);
+  const tasksPerPartition = Math.ceil(
+    inPartitionsOf(dataset, STREAMED_PARTITION_BYTES).partitions / dataset.partitions,
+  );
+  const finer = { ...dataset, partitions: dataset.partitions * tasksPerPartition };
+  for await (const batch of streamBatches(
+    run,
+    finer,
+    fields.map((field) => (field === 'text' ? RAW_TEXT : field)),
+  )) {
+    const posts = postsOf(batch, fields);
+    if (batch.wholeHandles) for (const post of posts) post[WHOLE_HANDLES] = true;
+    yield { partition: Math.floor(batch.partition / tasksPerPartition), posts };
+  }
+}
+
+function columnsOf(dataset: DatasetPlan): string[] {
+  return [...fieldsOf(dataset), ...(dataset.source.hasWholeHandles ? [WHOLE_HANDLES] : [])];
+}
+
+/** The posts as a table that reads back unchanged. */
+export function storablePosts(run: RunContext, dataset: DatasetPlan): Table {
+  async function* stretches(): AsyncGenerator<Post[]> {
+    for await (const { posts } of rawPosts(run, dataset)) yield posts;
+  }
+  return { columns: columnsOf(dataset), stretches: stretches() };
+}
+
+/** Files of an earlier, longer write would be read together with the new ones. */
+function refuseLeftovers(folder: string, [before = '', after = '']: string[], written: readonly string[]): void {
+  const leftover = readdirSync(folder).find(
+    (name) => name.startsWith(before) && name.endsWith(after) && !name.startsWith('.') && !written.includes(name),
+  );
+  if (leftover === undefined) return;
+  const message = `${join(folder, leftover)} matches the pattern and would not be replaced, so it would be read with the new files. Remove it, or write to another folder.`;
+  throw new WhistlerError('WRITE_FAILED', message);
+}
+
+async function* partFiles(
+  run: RunContext,
+  dataset: DatasetPlan,
+  destination: Destination,
+): AsyncGenerator<[string, Content]> {
+  const folder = dirname(destination.path);
+  const pattern = basename(destination.path).split('*');
+  if (pattern.length !== 2) throw invalidOption('The path', 'a name with one * in its last part', destination.path);
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw writeError(folder, error);
+  }
+
+  const stream = rawPosts(run, dataset);
+  let next = await stream.next();
+  async function* onePartition(): AsyncGenerator<Post[]> {
+    for (
+      const partition = next.value?.partition;
+      !next.done && next.value.partition === partition;
+      next = await stream.next()
+    ) {
+      yield next.value.posts;
+    }
+  }
+  const names: string[] = [];
+  do {
+    const name = pattern.join(String(names.length).padStart(5, '0'));
+    names.push(name);
+    refuseInputAsOutput(join(folder, name), destination.inputs);
+    yield [
+      join(folder, name),
+      await contentOf(destination, { columns: columnsOf(dataset), stretches: onePartition() }),
+    ];
+  } while (!next.done);
+  refuseLeftovers(folder, pattern, names);
+}
+
+export async function writePosts(run: RunContext, dataset: DatasetPlan, destination: Destination): Promise<void> {
+  if (!destination.path.includes('*')) return writeTableFile(destination, storablePosts(run, dataset));
+  await (await import('../writers/write-file.ts')).writeFilesWhole(partFiles(run, dataset, destination));
+}

@@ -1,0 +1,124 @@
+import { EventEmitter, on } from 'node:events';
+import { bundleOf } from '../code/bundles.ts';
+import { type Bundle, ModuleExport, nameOf, specOf } from '../code/code.ts';
+import { pack, unpack } from '../code/values.ts';
+import { invalidOption } from '../common/options.ts';
+import { inBackground } from '../engine/run-context.ts';
+import type { Held } from '../sources/source.ts';
+import type { Session } from './session.ts';
+
+/** A value, or futures in its place. */
+export type Argument<Value> =
+  Value | Future<Value> | (Value extends object ? { [Key in keyof Value]: Argument<Value[Key]> } : never);
+
+type Found = { readonly future: Future<unknown>; readonly keys: string[] }[];
+
+/** A copy with null where the futures were. What holds no future stays as it is, cycles included. */
+function takeOutFutures(value: unknown, keys: string[], found: Found, ancestors = new Set<unknown>()): unknown {
+  if (value instanceof Future) {
+    found.push({ future: value, keys });
+    return null;
+  }
+  const isPlain = Array.isArray(value) || (value != null && Object.getPrototypeOf(value) === Object.prototype);
+  if (!isPlain || ancestors.has(value)) return value;
+  const before = found.length;
+  ancestors.add(value);
+  const entries = Object.entries(value).map(([key, item]) => [
+    key,
+    typeof item === 'object' ? takeOutFutures(item, [...keys, key], found, ancestors) : item,
+  ]);
+  ancestors.delete(value);
+  if (found.length === before) return value;
+  return Array.isArray(value)
+    ? Object.assign(new Array(value.length), Object.fromEntries(entries))
+    : Object.fromEntries(entries);
+}
+
+const forgotten = new FinalizationRegistry<() => void>((release) => release());
+
+/** A call on a worker. Its result stays there until it is awaited, and is freed with the future. */
+export class Future<Value> implements PromiseLike<Value> {
+  readonly #session: Session;
+  readonly #controller = new AbortController();
+  readonly #held: Promise<Held>;
+  #value: Promise<Value> | undefined;
+  /** Reachable, so that no result is freed while a call that needs it waits. */
+  #dependencies: Future<unknown>[];
+
+  /** @internal */
+  constructor(session: Session, code: unknown, args: readonly unknown[]) {
+    const found: Found = [];
+    const packed = pack(takeOutFutures(args, [], found), 'The arguments');
+    const call = {
+      kind: 'call',
+      name: nameOf(code),
+      outputs: 1,
+      function: specOf(code),
+      places: found.map(({ keys }) => keys),
+    } as const;
+    this.#session = session;
+    this.#dependencies = found.map(({ future }) => future);
+    if (this.#dependencies.some((future) => future.#session !== session))
+      throw invalidOption('A future', 'of the same context', 'of another');
+
+    const running = session.run({ signal: this.#controller.signal }, async (run) => {
+      const bundle: Bundle | undefined = code instanceof ModuleExport ? await bundleOf(code, run.executor) : undefined;
+      const results = await run.whileActive(Promise.all(this.#dependencies.map((future) => future.#held)));
+      run.enterStage('execution');
+      const { outputs } = await run.submit({ task: { ...call, bundle }, inputs: [new Uint8Array(packed), ...results] });
+      run.keep(outputs[0]!);
+      return outputs[0]!;
+    });
+    this.#held = inBackground(running.finally(() => (this.#dependencies = [])));
+    forgotten.register(this, releaser(session, this.#held));
+  }
+
+  /** Stops the call, and those that wait for its result. Once it has finished, there is nothing to stop. */
+  cancel(): void {
+    this.#controller.abort();
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: a future is meant to be awaited.
+  then<Fulfilled = Value, Rejected = never>(
+    onFulfilled?: ((value: Value) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    this.#value ??= this.#fetch();
+    return this.#value.then(onFulfilled, onRejected);
+  }
+
+  catch<Rejected = never>(onRejected: (error: unknown) => Rejected | PromiseLike<Rejected>): Promise<Value | Rejected> {
+    return this.then(undefined, onRejected);
+  }
+
+  async #fetch(): Promise<Value> {
+    const held = await this.#held;
+    this.#session.checkOpen();
+    let value: unknown;
+    for await (const segment of this.#session.executor.fetch(held, new AbortController().signal))
+      value = unpack(segment);
+    // Keeps this future, and so its result, from being collected during the fetch.
+    this.#dependencies = [];
+    return value as Value;
+  }
+}
+
+/** Apart from the future, which it must not keep alive. */
+function releaser(session: Session, held: Promise<Held>): () => void {
+  return () => void held.then((output) => session.executor.release(output)).catch(() => {});
+}
+
+export async function* asCompleted<Value>(
+  futures: readonly Future<Value>[],
+): AsyncGenerator<{ index: number; value: Value }> {
+  const settled = new EventEmitter();
+  const arrivals = on(settled, 'index');
+  for (const [index, future] of futures.entries()) {
+    const announce = (): boolean => settled.emit('index', index);
+    future.then(announce, announce);
+  }
+  for (let left = futures.length; left > 0; left--) {
+    const [index] = (await arrivals.next()).value as [number];
+    yield { index, value: await futures[index]! };
+  }
+}

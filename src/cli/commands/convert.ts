@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { postsTable } from '../../analyses/posts.ts';
+import { storablePosts } from '../../analyses/write-posts.ts';
+import { Explanation } from '../../diagnostics/explanation.ts';
+import { printExplanation } from '../diagnostic-options.ts';
+import { invoke } from '../invocation.ts';
+import { formatOf, writeTable } from '../output.ts';
+import { fileCommand, type TableFlags, tableOptions } from '../table-command.ts';
+
+export const convert = (): Command =>
+  fileCommand(
+    {
+      name: 'convert',
+      summary: 'write the posts in another format',
+      details:
+        'Parquet and JSON Lines keep every post unchanged, and so does CSV with --raw. A name that ends in .gz is compressed, and a * in it makes a file of each partition.',
+      examples: ['tweets.js -o posts.parquet', "'data/*.json' --distinct id -o 'out/part-*.jsonl.gz'"],
+    },
+    tableOptions(),
+  ).action((files: string[], flags: TableFlags) => {
+    const { output = '-', raw } = flags;
+    const format = formatOf(flags);
+    return invoke(files, flags, async ({ posts, runOptions, hideProgress }) => {
+      const { session, plan } = posts;
+      if (flags.explain) return printExplanation(new Explanation(postsTable(plan), session.workers));
+      if (output !== '-') return posts.write(output, { format, raw, ...runOptions });
+      await session.run(runOptions, (run) => writeTable(storablePosts(run, plan), flags, hideProgress));
+    });
+  });

@@ -1,0 +1,5 @@
+import type { Profile } from './profile.ts';
+
+export function profilePage(profile: Profile): string {
+  return String(profile);
+}

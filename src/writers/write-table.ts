@@ -1,0 +1,73 @@
+import { statSync } from 'node:fs';
+import { WhistlerError } from '../common/errors.ts';
+import { checkBoolean, checkChoice, checkString } from '../common/options.ts';
+import { FORMATS, type FormatName, formatOfPath } from './formats.ts';
+import type { Table } from './table.ts';
+import type { Content } from './write-file.ts';
+
+export interface WriteOptions {
+  /** By default, the one that the file's extension names. A name that ends in `.gz` is compressed. */
+  readonly format?: FormatName;
+  /** Writes CSV cells as they are, even those that a spreadsheet would run as formulas. */
+  readonly raw?: boolean;
+}
+
+export interface Destination extends Required<WriteOptions> {
+  readonly path: string;
+  /** Files that must not be replaced. */
+  readonly inputs: readonly string[];
+}
+
+const GZIP = /\.gz$/i;
+
+function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function refuseInputAsOutput(output: string, inputs: readonly string[]): void {
+  const target = identityOf(output);
+  if (target === undefined || !inputs.some((input) => identityOf(input) === target)) return;
+  throw new WhistlerError('INVALID_OPTION', `${output} is also an input. Write to another file.`);
+}
+
+export function formatFor(path: string, format: FormatName | undefined): FormatName {
+  if (/\.(zst|bz2|xz|zip)$/i.test(path)) {
+    throw new WhistlerError(
+      'INVALID_OPTION',
+      `Cannot write ${path}: the compression that can be written is gzip (.gz).`,
+    );
+  }
+  return format === undefined
+    ? formatOfPath(path.replace(GZIP, ''))
+    : checkChoice('format', format, Object.keys(FORMATS) as FormatName[]);
+}
+
+export function checkDestination(
+  path: string,
+  { format, raw = false }: WriteOptions,
+  inputs: readonly string[],
+): Destination {
+  refuseInputAsOutput(checkString('The path', path), inputs);
+  return { path, format: formatFor(path, format), raw: checkBoolean('raw', raw), inputs };
+}
+
+async function* gzipped(content: Content): AsyncGenerator<Uint8Array> {
+  const [{ createGzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  // A failure of the content destroys the compressor with it, and so comes out here.
+  yield* pipeline(content, createGzip({ chunkSize: 1 << 18 }), () => {});
+}
+
+export async function contentOf({ path, format, raw }: Destination, table: Table): Promise<Content> {
+  const content = (await FORMATS[format].load())(table, { raw });
+  return GZIP.test(path) ? gzipped(content) : content;
+}
+
+export async function writeTableFile(destination: Destination, table: Table): Promise<void> {
+  const { writeFileWhole } = await import('./write-file.ts');
+  await writeFileWhole(destination.path, await contentOf(destination, table));
+}
