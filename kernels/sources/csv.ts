@@ -2,7 +2,7 @@
  * Finds the fields of delimited records. A quote is special only at the start of a field. If more text follows the
  * closing quote, the quotes were part of the text, and the field runs on to the next delimiter.
  */
-import { BLANK, byteAt, CARRIAGE_RETURN, findEither, QUOTE } from '../core/bytes';
+import { BLANK, byteAt, CARRIAGE_RETURN, compareBytes, findEither, NUL, QUOTE } from '../core/bytes';
 import {
   allocate,
   allocateZeroed,
@@ -14,6 +14,7 @@ import {
   spanStart,
   u32At,
 } from '../core/memory';
+import { BACKSLASH, skipPadding } from './padding';
 
 // Why a scan stopped. `src/sources/csv/scanner.ts` has the same list.
 const STOPPED = 0;
@@ -21,6 +22,12 @@ const NEEDS_BYTES = 1;
 const WRONG_FIELD_COUNT = 2;
 const UNCLOSED_QUOTE = 3;
 const NEEDS_CLOSING_QUOTE = 4;
+const REPEATED_HEADER = 5;
+
+// The flags of a dialect, from the same file.
+const HAS_QUOTES: u32 = 1;
+const HAS_BACKSLASHES: u32 = 2;
+const HAS_BLANKS: u32 = 4;
 
 @unmanaged
 class CsvScanner {
@@ -32,6 +39,7 @@ class CsvScanner {
 
   delimiter: u32;
   newline: u32;
+  flags: u32;
   fieldCount: u32;
   capacity: u32;
   /** Per field, the column of spans to fill, or 0. */
@@ -40,15 +48,21 @@ class CsvScanner {
   lines: usize;
   /** The spans of the current record that hold doubled quotes. */
   escaped: usize;
+  /** The header's line, which files that were joined end to end repeat. */
+  header: usize;
+  headerLength: usize;
 }
 
 export function createCsvScanner(
   delimiter: u32,
   newline: u32,
+  flags: u32,
   fieldCount: u32,
   capacity: u32,
   columns: usize,
   lines: usize,
+  header: usize,
+  headerLength: usize,
 ): usize {
   const scanner = changetype<CsvScanner>(allocateZeroed(offsetof<CsvScanner>()));
   scanner.delimiter = delimiter;
@@ -57,6 +71,9 @@ export function createCsvScanner(
   scanner.capacity = capacity;
   scanner.columns = columns;
   scanner.lines = lines;
+  scanner.flags = flags;
+  scanner.header = header;
+  scanner.headerLength = headerLength;
   scanner.escaped = allocate(fieldCount << 2);
   return changetype<usize>(scanner);
 }
@@ -66,23 +83,42 @@ export function destroyCsvScanner(scanner: usize): void {
   release(scanner);
 }
 
-/** Undoubles quotes in place. Blanks fill the freed bytes, so the buffer stays valid UTF-8. */
-function unescapeQuotes(span: usize): void {
+function isBackslashPair(pointer: usize): bool {
+  return byteAt(pointer) === BACKSLASH && (byteAt(pointer + 1) === QUOTE || byteAt(pointer + 1) === BACKSLASH);
+}
+
+function followsOddBackslashes(pointer: usize): bool {
+  let first = pointer;
+  while (byteAt(first - 1) === BACKSLASH) first--;
+  return ((pointer - first) & 1) === 1;
+}
+
+/** Unescapes quotes in place. Blanks fill the freed bytes, so the buffer stays valid UTF-8. */
+function unescapeQuotes(span: usize, hasBackslashes: bool): void {
   const start = spanStart(span, 0);
   const end = spanEnd(span, 0);
-  let out = findEither(start, end, QUOTE, QUOTE);
+  let out = findEither(start, end, QUOTE, hasBackslashes ? BACKSLASH : QUOTE);
   for (let pointer = out; pointer < end; pointer++) {
-    const byte = byteAt(pointer);
-    store<u8>(out++, byte);
-    if (byte === QUOTE) pointer++;
+    if (byteAt(pointer) === QUOTE || (hasBackslashes && isBackslashPair(pointer))) pointer++;
+    store<u8>(out++, byteAt(pointer));
   }
   setSpan(span, 0, start, out);
   while (out < end) store<u8>(out++, BLANK);
 }
 
-function trimCarriageReturns(start: usize, end: usize): usize {
-  while (end > start && byteAt(end - 1) === CARRIAGE_RETURN) end--;
+function trimLineEnd(start: usize, end: usize): usize {
+  while (end > start && (byteAt(end - 1) === CARRIAGE_RETURN || byteAt(end - 1) === NUL)) end--;
   return end;
+}
+
+function isBlank(start: usize, end: usize): bool {
+  while (start < end && byteAt(start) <= BLANK) start++;
+  return start === end;
+}
+
+function isHeader(scanner: CsvScanner, start: usize, end: usize): bool {
+  const length = scanner.headerLength;
+  return end - start === length && compareBytes(start, length, scanner.header, length) === 0;
 }
 
 /** Reads the record at the scanner's position. Nothing moves unless the record is whole. */
@@ -90,23 +126,30 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
   const delimiter = scanner.delimiter;
   const newline = scanner.newline;
   const fieldCount = scanner.fieldCount;
-  let pointer = scanner.position;
+  const hasQuotes = (scanner.flags & HAS_QUOTES) !== 0;
+  const hasBackslashes = (scanner.flags & HAS_BACKSLASHES) !== 0;
+  const hasBlanks = (scanner.flags & HAS_BLANKS) !== 0;
+  const recordStart = skipPadding(scanner.position, end);
+  let pointer = recordStart;
   let lineBreaks: u32 = 0;
   let fields: u32 = 0;
   let filledFields: u32 = 0;
   let escapedCount: u32 = 0;
 
   while (true) {
+    if (hasBlanks) while (pointer < end && byteAt(pointer) === BLANK) pointer++;
     let start = pointer;
     let closingQuote: usize = 0;
     let isEscaped = false;
     const lineBreaksBefore = lineBreaks;
 
-    if (pointer < end && byteAt(pointer) === QUOTE) {
+    if (hasQuotes && pointer < end && byteAt(pointer) === QUOTE) {
+      isEscaped = hasBackslashes;
       while (true) {
         pointer = findEither(pointer + 1, end, QUOTE, newline);
         if (pointer === end) return isLast ? UNCLOSED_QUOTE : NEEDS_CLOSING_QUOTE;
         if (byteAt(pointer) === newline) lineBreaks++;
+        else if (hasBackslashes && followsOddBackslashes(pointer)) continue;
         else if (pointer + 1 < end && byteAt(pointer + 1) === QUOTE) {
           isEscaped = true;
           pointer++;
@@ -118,10 +161,10 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
     pointer = findEither(pointer, end, delimiter, newline);
     if (pointer === end && !isLast) return NEEDS_BYTES;
     const endsRecord = pointer === end || byteAt(pointer) === newline;
-    let fieldEnd = endsRecord ? trimCarriageReturns(start, pointer) : pointer;
+    let fieldEnd = endsRecord ? trimLineEnd(start, pointer) : pointer;
 
     if (closingQuote !== 0) {
-      if (fieldEnd === closingQuote + 1) {
+      if (fieldEnd === closingQuote + 1 || (hasBlanks && isBlank(closingQuote + 1, fieldEnd))) {
         start++;
         fieldEnd = closingQuote;
       } else if (lineBreaks !== lineBreaksBefore) {
@@ -136,17 +179,19 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
       if (isEscaped) setU32(scanner.escaped, escapedCount++, <u32>(column + scanner.posts * SPAN_BYTES));
     }
     fields++;
-    if (fieldEnd > start || closingQuote !== 0) filledFields = fields;
+    if (closingQuote !== 0 ? fieldEnd > start || fieldCount === 1 : !isBlank(start, fieldEnd)) filledFields = fields;
     if (endsRecord) break;
     pointer++;
   }
 
-  for (let index: u32 = 0; index < escapedCount; index++) unescapeQuotes(u32At(scanner.escaped, index));
+  const repeatsHeader = isHeader(scanner, recordStart, trimLineEnd(recordStart, pointer));
+  for (let index: u32 = 0; index < escapedCount; index++) unescapeQuotes(u32At(scanner.escaped, index), hasBackslashes);
   setU32(scanner.lines, scanner.posts, scanner.line);
   scanner.line += lineBreaks + 1;
   scanner.position = min(pointer + 1, end);
   scanner.fieldsFound = fields;
   if (filledFields === 0) return STOPPED;
+  if (repeatsHeader) return REPEATED_HEADER;
   if (fields < fieldCount || filledFields > fieldCount) return WRONG_FIELD_COUNT;
   scanner.posts++;
   return STOPPED;

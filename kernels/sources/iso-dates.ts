@@ -41,7 +41,7 @@ function offsetMinutes(pointer: usize, end: usize): i32 {
   return sign === PLUS ? hours * 60 + minutes : -(hours * 60 + minutes);
 }
 
-function parseIsoDate(start: usize, end: usize, out: usize): u8 {
+function parseIsoDate(start: usize, end: usize, ignoresOffset: bool, out: usize): u8 {
   const year = twoDigits(start, end) * 100 + twoDigits(start + 2, end);
   const month = twoDigits(start + 5, end);
   const day = twoDigits(start + 8, end);
@@ -76,15 +76,16 @@ function parseIsoDate(start: usize, end: usize, out: usize): u8 {
   const isUtc = pointer + 1 === end && (byteAt(pointer) | CASE_BIT) === LETTER_Z;
   const offset = isWallClock || isUtc ? 0 : offsetMinutes(pointer, end);
   if (offset === INVALID) return NOT_ISO;
-  store<f64>(out, <f64>daysSinceEpoch(year, month, day) * 86_400_000 + <f64>(milliseconds - offset * 60_000));
-  return isWallClock ? WALL_CLOCK : INSTANT;
+  if (!ignoresOffset) milliseconds -= offset * 60_000;
+  store<f64>(out, <f64>daysSinceEpoch(year, month, day) * 86_400_000 + <f64>milliseconds);
+  return isWallClock || ignoresOffset ? WALL_CLOCK : INSTANT;
 }
 
 /** Writes each date's milliseconds and its kind, and returns how many are not instants. */
-export function parseIsoDates(spans: usize, count: u32, times: usize, kinds: usize): u32 {
+export function parseIsoDates(spans: usize, count: u32, ignoresOffsets: bool, times: usize, kinds: usize): u32 {
   let unsettled: u32 = 0;
   for (let index: u32 = 0; index < count; index++) {
-    const kind = parseIsoDate(spanStart(spans, index), spanEnd(spans, index), times + (index << 3));
+    const kind = parseIsoDate(spanStart(spans, index), spanEnd(spans, index), ignoresOffsets, times + (index << 3));
     store<u8>(kinds + index, kind);
     if (kind !== INSTANT) unsettled++;
   }

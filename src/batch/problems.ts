@@ -17,6 +17,17 @@ export const SKIPPED_RECORD: ProblemKind = {
   remedy: 'Check the format of the file.',
 };
 
+export const NOT_A_POST: ProblemKind = {
+  code: 'NOT_POSTS',
+  outcome: 'held no post, and went uncounted',
+  skips: true,
+};
+
+export const ROUNDED_ID: ProblemKind = {
+  code: 'ROUNDED_IDS',
+  outcome: 'had an id that a spreadsheet or another program rounded, which no longer tells posts apart',
+};
+
 export const INVALID_UTF8: ProblemKind = {
   code: 'INVALID_UTF8',
   outcome: 'held bytes that are not UTF-8, read as U+FFFD',
@@ -26,7 +37,7 @@ export const INVALID_UTF8: ProblemKind = {
 export const UNREADABLE_DATE: ProblemKind = {
   code: 'UNREADABLE_DATES',
   outcome: 'had no readable date, and went uncounted where dates are needed',
-  remedy: 'Check the date column (--date).',
+  remedy: 'Check the date column (--date) and its form (--date-format).',
 };
 
 export interface ProblemTally {

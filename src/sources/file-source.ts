@@ -1,7 +1,7 @@
 import type { Warning } from '../common/warnings.ts';
 import { counted } from '../common/wording.ts';
 import { type Cut, cutEvenly } from './cuts.ts';
-import { unknownField } from './fields.ts';
+import { isStandard, unknownField } from './fields.ts';
 import type { PostFile } from './post-file.ts';
 import type { Partition, PartitionRequest, Piece, Source } from './source.ts';
 
@@ -19,6 +19,14 @@ function rangePiece({ item: { name, firstLine, unit, ranges }, start, end }: Cut
 const recordBytes = ({ ranges }: PostFile): number => ranges!.file.size - ranges!.start;
 const totalBytes = (files: readonly PostFile[]): number => files.reduce((total, file) => total + file.bytes, 0);
 
+export interface OpenedFiles {
+  readonly files: readonly PostFile[];
+  readonly paths: readonly string[];
+  /** Beside those of the files. */
+  readonly warnings: readonly Warning[];
+  readonly release: (() => void) | undefined;
+}
+
 /** Files laid end to end. A partition may hold several small files, or a part of a large one. */
 export class FileSource implements Source {
   readonly description: string;
@@ -27,26 +35,33 @@ export class FileSource implements Source {
   readonly fields: readonly string[];
   readonly warnings: readonly Warning[];
   readonly files: readonly PostFile[];
+  /** Removes the temporary copies that the source reads, if there are any. */
+  readonly release: (() => void) | undefined;
+  readonly #filled: readonly PostFile[];
   /** Asked once for each file, so that the partitions stay the same from run to run. */
   readonly #readByWorkers = new Map<PostFile, boolean>();
 
-  constructor(files: readonly PostFile[]) {
-    this.files = files.filter((file) => file.fields.length > 0);
+  constructor({ files, paths, warnings, release }: OpenedFiles) {
+    this.release = release;
+    this.files = files;
+    this.#filled = files.filter((file) => file.fields.length > 0);
     this.description = files.length === 1 ? files[0]!.name : counted(files.length, 'file');
-    this.paths = files.map((file) => file.name);
-    this.bytes = totalBytes(this.files);
-    this.fields = [...new Set([...this.files.flatMap((file) => file.fields), 'text'])];
-    this.warnings = files.flatMap((file) => file.warnings);
+    this.paths = paths;
+    this.bytes = totalBytes(this.#filled);
+    this.fields = [...new Set([...this.#filled.flatMap((file) => file.fields), 'text'])];
+    this.warnings = [...warnings, ...files.flatMap((file) => file.warnings)];
   }
 
   requireField(field: string): void {
-    const lacking = this.files.find((file) => !file.fields.includes(field));
+    const lacking = this.#filled.find(
+      (file) => !file.fields.includes(field) && (isStandard(field) || !file.offers(field)),
+    );
     if (lacking) throw unknownField(lacking.name, field, lacking.columns);
   }
 
   async *partitions(request: PartitionRequest): AsyncGenerator<Partition> {
     let ranged: PostFile[] = [];
-    for (const file of this.files) {
+    for (const file of this.#filled) {
       if (!this.#readByWorkers.has(file)) {
         this.#readByWorkers.set(file, file.ranges !== undefined && (await request.workersCanRead(file.ranges.file)));
       }

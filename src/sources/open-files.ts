@@ -1,38 +1,54 @@
-import { checkBoolean, checkInteger, checkKeys, checkString, checkStrings, invalidOption } from '../common/options.ts';
-import { Zone } from '../time/zone.ts';
-import { openCsv } from './csv/open-csv.ts';
-import { STANDARD_FIELDS } from './fields.ts';
-import { FileSource } from './file-source.ts';
+import { checkStrings, invalidOption } from '../common/options.ts';
+import type { Spool } from './bytes/spool.ts';
+import { FileSource, type OpenedFiles } from './file-source.ts';
 import { findFiles } from './find-files.ts';
-import type { Columns } from './post-file.ts';
+import { type InternalOptions, type LoadOptions, readOptionsOf } from './load-options.ts';
+import { type Opening, openContent } from './open-content.ts';
+import type { PostFile, ReadOptions } from './post-file.ts';
 
-export interface LoadOptions {
-  /** Which column holds which field. A field that is not given is found by its name. */
-  readonly columns?: Columns;
-  readonly encoding?: string;
-  /** By default, enough to keep the workers busy. */
-  readonly partitions?: number;
-  /** The zone of dates without an offset, and of day boundaries. UTC by default. */
-  readonly timeZone?: string;
-  /** Makes a record that cannot be read an error instead of a warning. */
-  readonly strict?: boolean;
+/** Gives `open` a place for temporary copies, which last as long as the source that it makes. */
+export async function openSource(
+  options: ReadOptions,
+  open: (opening: Opening) => Promise<Pick<OpenedFiles, 'files' | 'paths'>>,
+): Promise<FileSource> {
+  let spool: Spool | undefined;
+  const release = (): void => spool?.remove();
+  const opening: Opening = {
+    options,
+    warnings: [],
+    spool: async () => (spool ??= new (await import('./bytes/spool.ts')).Spool()),
+  };
+  try {
+    return new FileSource({
+      ...(await open(opening)),
+      warnings: opening.warnings,
+      release: spool ? release : undefined,
+    });
+  } catch (error) {
+    release();
+    throw error;
+  }
 }
 
-export const MAX_PARTITIONS = 1_000_000;
-
-function checkColumns(columns: Columns): Columns {
-  checkKeys('columns', columns, STANDARD_FIELDS);
-  const given = Object.entries(columns).filter(([, name]) => name !== undefined);
-  return Object.fromEntries(given.map(([field, name]) => [field, checkString(`columns.${field}`, name)]));
-}
-
-export async function openFiles(paths: string | readonly string[], options: LoadOptions): Promise<FileSource> {
-  checkKeys('load', options, ['columns', 'encoding', 'partitions', 'timeZone', 'strict']);
-  const { columns = {}, encoding, partitions = 1, timeZone = 'UTC', strict = false } = options;
-  checkInteger('partitions', partitions, 1, MAX_PARTITIONS);
-  checkBoolean('strict', strict);
-  const readOptions = { columns: checkColumns(columns), encoding, timeZone: Zone.named(timeZone).name };
-  const patterns = checkStrings('The path', paths);
+export async function openFiles(
+  given: string | readonly string[],
+  options: LoadOptions,
+  internal?: InternalOptions,
+): Promise<FileSource> {
+  const readOptions = readOptionsOf(options, internal);
+  const patterns = checkStrings('The path', given);
   if (patterns.length === 0) throw invalidOption('The list of paths', 'one or more files', 'empty');
-  return new FileSource((await findFiles(patterns)).map((file) => openCsv(file, readOptions)));
+  return openSource(readOptions, async (opening) => {
+    const files: PostFile[][] = [];
+    const found = await findFiles(patterns, opening);
+    for (const one of found) {
+      if ('content' in one) files.push(await openContent(one.content, opening));
+      else
+        files.push(
+          await (await import('./open-members.ts')).openMembers(one.folder, one.members, opening, openContent),
+        );
+    }
+    const contents = found.flatMap((one) => ('content' in one ? [one] : one.members));
+    return { files: files.flat(), paths: contents.map(({ content }) => content.name) };
+  });
 }

@@ -1,21 +1,68 @@
 import type { Warning } from '../common/warnings.ts';
+import type { DateRules } from './dates/read-dates.ts';
 import type { FileIdentity } from './file-identity.ts';
 import type { ReaderSpec } from './readers.ts';
 
-/** Which column holds which field. A field that is not given is found by its name. */
+/** Which column, or dotted path, holds which field. A field that is not given is found by its name. */
 export interface Columns {
   readonly text?: string;
   readonly date?: string;
   readonly author?: string;
   readonly id?: string;
   readonly lang?: string;
+  readonly retweetOf?: string;
+  readonly replyTo?: string;
+  readonly links?: string;
+  readonly likes?: string;
+  readonly reposts?: string;
+  /** Any other name adds a field. */
+  readonly [field: string]: string | undefined;
 }
 
-export interface ReadOptions {
-  readonly columns: Columns;
-  readonly encoding: string | undefined;
-  readonly timeZone: string;
+export const TEXT_FORMATS = ['csv', 'json', 'text'] as const;
+export const QUOTINGS = ['double', 'backslash', 'none'] as const;
+export type Quoting = (typeof QUOTINGS)[number];
+
+/** What overrides the guesses about a file. */
+export interface FormatOptions {
+  /** How to read a text file: as delimited text, as JSON of any kind, or as one post a line. */
+  readonly format?: (typeof TEXT_FORMATS)[number];
+  /** Such as `windows-1252`. A byte-order mark overrides it. */
+  readonly encoding?: string;
+  /** One ASCII character, or `tab`. */
+  readonly delimiter?: string;
+  /** How a quote is written inside a quoted field; `none` if fields are never quoted. */
+  readonly quoting?: Quoting;
+  /** Whether a table's first row names its columns. */
+  readonly header?: boolean;
+  /** How many rows come before a table, without the empty ones. */
+  readonly skipRows?: number;
+  /** The name of a workbook's sheet. */
+  readonly sheet?: string;
+  /** The dotted path to the posts in a JSON document; `.` is the top. */
+  readonly records?: string;
+  /** The collection tool's layout, or `none`. */
+  readonly layout?: string;
 }
+
+export interface ReadOptions extends FormatOptions {
+  readonly columns: Columns;
+  readonly dates: DateRules;
+  /** Leaves the text exactly as the file has it: no repairs, and no retweet put together. */
+  readonly keepsText?: boolean;
+  /** The author of every post, where the files do not say. */
+  readonly author?: string;
+  readonly signal: AbortSignal;
+}
+
+/** Something that was settled about a file, for people. */
+export interface Detected {
+  readonly what: string;
+  readonly value: string;
+  readonly why: string;
+}
+
+export const GIVEN = 'given as an option';
 
 /** Whole records that the client has read, for a task to parse. */
 export interface Chunk {
@@ -24,19 +71,29 @@ export interface Chunk {
   readonly sourceBytes: number;
 }
 
+export interface Records {
+  /** Set if workers can read any range of the file by themselves. Its records begin at `start`. */
+  readonly ranges?: { readonly file: FileIdentity; readonly start: number; readonly reader: ReaderSpec };
+  /** Reads the file on the client, always into the same chunks. */
+  chunks(fields: readonly string[], signal: AbortSignal): AsyncIterable<Chunk>;
+}
+
 /** One opened file, with its format settled. */
-export interface PostFile {
+export interface PostFile extends Records {
   readonly name: string;
   readonly bytes: number;
   /** Empty for a file without any record. */
   readonly fields: readonly string[];
   /** The file's own names for its columns. */
   readonly columns: readonly string[];
+  readonly detected: readonly Detected[];
   readonly warnings: readonly Warning[];
   readonly firstLine: number;
   readonly unit?: string;
-  /** Set if workers can read any range of the file by themselves. Its records begin at `start`. */
-  readonly ranges?: { readonly file: FileIdentity; readonly start: number; readonly reader: ReaderSpec };
-  /** Reads the file on the client, always into the same chunks. */
-  chunks(fields: readonly string[], signal: AbortSignal): AsyncIterable<Chunk>;
+  /** Whether it was taken for one post a line, as any text can be. */
+  readonly isPlainText?: boolean;
+  /** Whether the text column was chosen by its content alone. */
+  readonly isTextGuessed?: boolean;
+  /** Whether a column or dotted path can be read as a field of that name, though it is not one of `fields`. */
+  offers(column: string): boolean;
 }

@@ -3,7 +3,8 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MAX_RECORD_BYTES } from '../../src/sources/byte-window.ts';
-import { cutRecords } from '../../src/sources/csv/cut-records.ts';
+import { wholeRecordsLength } from '../../src/sources/csv/open-csv.ts';
+import { cutRecords } from '../../src/sources/cut-records.ts';
 import { normalize } from '../oracles/text.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { inlineContext } from '../support/executors.ts';
@@ -88,7 +89,8 @@ test('a stream is cut into chunks of whole records', async () => {
   async function* stream() {
     for (let start = 0; start < whole.length; start += 999_983) yield whole.subarray(start, start + 999_983);
   }
-  const chunks = await all(cutRecords(stream(), { delimiter: 0x2c, newline: 0x0a }, 2));
+  const dialect = { delimiter: 0x2c, newline: 0x0a, quoting: 'double' };
+  const chunks = await all(cutRecords(stream(), 0, (bytes) => wholeRecordsLength(bytes, dialect, 2)));
   expect(chunks.map((chunk) => chunk.length % record.length)).toEqual([0, 0, 0]);
   expect(Buffer.concat(chunks).equals(whole)).toBe(true);
 });

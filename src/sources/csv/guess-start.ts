@@ -24,7 +24,12 @@ export function guessStart(
   for (let tried = 0; tried < LINES_TRIED && lineEnd >= 0; tried++) {
     scanner.restart(window.start + lineEnd + 1);
     const status = scanner.scan(window.end, window.end, window.isLast);
-    if (status === Status.STOPPED || needsBytes(status) || scanner.posts >= RECORDS_TRIED / 4) {
+    if (
+      status === Status.STOPPED ||
+      status === Status.REPEATED_HEADER ||
+      needsBytes(status) ||
+      scanner.posts >= RECORDS_TRIED / 4
+    ) {
       guess = lineEnd + 1;
       break;
     }

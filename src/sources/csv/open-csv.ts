@@ -1,94 +1,127 @@
 import { WhistlerError } from '../../common/errors.ts';
-import { invalidOption } from '../../common/options.ts';
-import { formatCount } from '../../common/wording.ts';
-import { type Kernel, withKernel } from '../../kernel/kernel.ts';
-import { readString } from '../../kernel/spans.ts';
-import { type ByteInput, fileInput } from '../byte-input.ts';
-import { ByteWindow } from '../byte-window.ts';
-import { nameFields } from '../fields.ts';
-import type { FileIdentity } from '../file-identity.ts';
-import type { FoundFile } from '../find-files.ts';
-import type { PostFile, ReadOptions } from '../post-file.ts';
-import { cutRecords } from './cut-records.ts';
-import type { CsvSpec } from './read-csv.ts';
-import { CsvScanner, type Dialect, Status, scanError } from './scanner.ts';
+import type { Warning } from '../../common/warnings.ts';
+import { counted, quoted } from '../../common/wording.ts';
+import { withKernel } from '../../kernel/kernel.ts';
+import { MAX_RECORD_BYTES } from '../byte-window.ts';
+import { type Content, type Head, readHead } from '../bytes/content.ts';
+import { textRecords } from '../cut-records.ts';
+import { findLayout } from '../layouts/layouts.ts';
+import type { Sample } from '../mapping/sample.ts';
+import type { Detected, PostFile, ReadOptions } from '../post-file.ts';
+import { emptyFile, postFileOf } from '../post-file-of.ts';
+import { DELIMITERS, type FoundDialect, findDialect, LINE_FEED } from './find-dialect.ts';
+import { columnNames, findTableStart, type TableStart } from './find-header.ts';
+import type { Row } from './sample-rows.ts';
+import { CsvScanner, type Dialect, needsBytes, passedRecord, Status, scanError } from './scanner.ts';
 
-const COMMAS: Dialect = { delimiter: 0x2c, newline: 0x0a };
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
-const MAX_COLUMNS = 16_384;
-const STREAM_BYTES = 1 << 20;
+const ENOUGH_ROWS = 8;
+const NO_HEADER: TableStart = { titleRows: 0, hasHeader: false, why: '' };
 
-interface Header {
-  readonly names: string[];
-  readonly end: number;
-  readonly lines: number;
+export function wholeRecordsLength(bytes: Uint8Array, dialect: Dialect, fields: number): number {
+  return withKernel((kernel) => {
+    const start = kernel.scratchCopy(bytes);
+    const end = start + bytes.length;
+    const scanner = new CsvScanner(kernel, dialect, new Array(fields).fill(false), 4096);
+    let position = start;
+    for (let status: number = Status.STOPPED; position < end; position = scanner.position) {
+      if (status !== Status.STOPPED && !passedRecord(status)) break;
+      scanner.restart(position);
+      status = scanner.scan(end, end, false);
+    }
+    return position - start;
+  });
 }
 
-/** The first record that is not empty. */
-function readHeader(kernel: Kernel, input: ByteInput, file: string): Header {
-  const window = new ByteWindow(kernel, input);
-  const scanner = new CsvScanner(kernel, COMMAS, new Array(MAX_COLUMNS).fill(true), 1);
-  window.moveTo(0);
-  const hasMark = kernel.bytes.subarray(window.start, window.end).subarray(0, 3).equals(BYTE_ORDER_MARK);
-  while (true) {
-    scanner.restart(window.start + (hasMark ? BYTE_ORDER_MARK.length : 0));
-    const status = scanner.scan(window.end, window.end, window.isLast);
-    const isFound = status === Status.WRONG_FIELD_COUNT || scanner.posts === 1;
-    if (isFound && scanner.fieldsFound > MAX_COLUMNS) {
-      throw new WhistlerError(
-        'LIMIT_EXCEEDED',
-        `${file} has more than ${formatCount(MAX_COLUMNS)} columns, the limit.`,
+/** Reads on while long records leave too few rows to judge by. */
+async function sampleTable(content: Content, first: Head, options: ReadOptions): Promise<[Head, FoundDialect]> {
+  for (let head = first; ; head = await readHead(content, head.bytes.length * 16, options.signal)) {
+    const found = findDialect(content.name, head, options);
+    const { rows, status, lines, isNamed } = found.trial;
+    const isLast = head.isWhole || head.bytes.length >= MAX_RECORD_BYTES || status === Status.UNCLOSED_QUOTE;
+    if (rows.length === 0 && isLast && !(head.isWhole && status === Status.STOPPED)) {
+      const { code, message } = scanError(
+        needsBytes(status) || status === Status.UNCLOSED_QUOTE ? status : Status.NEEDS_BYTES,
+        0,
       );
+      throw new WhistlerError(code, `${content.name}, line ${found.lines + lines + 1}: ${message}`);
     }
-    if (isFound || (status === Status.STOPPED && window.isLast)) {
-      const names = scanner.columns.slice(0, isFound ? scanner.fieldsFound : 0).map((at) => readString(kernel, at, 0));
-      return { names, end: window.positionOf(scanner.position), lines: scanner.lines };
-    }
-    if (status === Status.UNCLOSED_QUOTE || !window.grow()) {
-      const { code, message } = scanError(status || Status.NEEDS_BYTES, 0);
-      throw new WhistlerError(code, `${file}, line ${scanner.lines + 1}: ${message}`);
-    }
-    window.moveTo(0);
+    if (isLast || rows.length >= (options.skipRows ?? 0) + (isNamed ? 2 : ENOUGH_ROWS)) return [head, found];
   }
 }
 
-async function* streamFile(file: FileIdentity, start: number): AsyncGenerator<Uint8Array> {
-  const input = fileInput(file);
-  try {
-    for (let position = start; position < file.size; position += STREAM_BYTES) {
-      const bytes = new Uint8Array(Math.min(STREAM_BYTES, file.size - position));
-      input.read(bytes, position);
-      yield bytes;
-    }
-    input.verify();
-  } finally {
-    input.close();
-  }
-}
-
-export function openCsv({ name, identity }: FoundFile, options: ReadOptions): PostFile {
-  if (!/^utf-?8$/i.test(options.encoding ?? 'utf-8')) throw invalidOption('encoding', 'utf-8', options.encoding);
-  const input = fileInput(identity);
-  let header: Header;
-  try {
-    header = withKernel((kernel) => readHeader(kernel, input, name));
-  } finally {
-    input.close();
-  }
-  const fields = header.names.length === 0 ? [] : nameFields(name, header.names, options.columns);
-  const reader: CsvSpec = { format: 'csv', dialect: COMMAS, fields, dates: { timeZone: options.timeZone } };
+function sampleOf(columns: readonly string[], records: readonly Row[], isNamed: boolean, header: string): Sample {
+  const whole = records.filter(({ cells }) => cells.length >= columns.length);
+  const indexes = new Map(columns.map((column, index) => [column, index]));
   return {
-    name,
-    bytes: identity.size,
-    fields,
-    columns: header.names,
-    warnings: [],
-    firstLine: header.lines + 1,
-    ranges: { file: identity, start: header.end, reader },
-    async *chunks() {
-      for await (const bytes of cutRecords(streamFile(identity, header.end), COMMAS, fields.length)) {
-        yield { reader, bytes, sourceBytes: bytes.length };
-      }
-    },
+    columns,
+    paths: columns,
+    objects: new Set(),
+    numbers: [],
+    isOpen: false,
+    isNamed,
+    isFromR: header.startsWith('""') || whole.some(({ cells }) => cells.includes('NA')),
+    values: (column) => whole.map(({ cells }) => cells[indexes.get(column)!] ?? '').filter(Boolean),
   };
+}
+
+function describe({ trial: { dialect }, why, isPlainText }: FoundDialect, table: TableStart, line: number): Detected[] {
+  if (isPlainText) return [{ what: 'format', value: 'plain text, one post a line', why }];
+  const { delimiter, newline, quoting } = dialect;
+  const separator =
+    delimiter === newline ? 'none' : (DELIMITERS.get(delimiter) ?? quoted(String.fromCharCode(delimiter)));
+  return [
+    { what: 'format', value: 'delimited text', why: 'it has rows and columns' },
+    { what: 'separator', value: separator, why },
+    { what: 'quoting', value: quoting === 'double' ? '' : quoting, why: 'it keeps the rows whole' },
+    { what: 'line ends', value: newline === LINE_FEED ? '' : 'CR', why: 'they end the first rows' },
+    {
+      what: 'title',
+      value: table.titleRows ? `${counted(table.titleRows, 'row')}, left out` : '',
+      why: 'above the table',
+    },
+    { what: 'header', value: table.hasHeader ? `line ${line}` : 'none', why: table.why },
+  ].filter(({ value }) => value !== '');
+}
+
+/** A table that could not be told apart would be counted whole, ids and all. */
+function plainTextWarnings(file: string, { format }: ReadOptions): Warning[] {
+  if (format === 'text' || !/\.(?:[ct]sv|jsonl?|ndjson)(?:\.\w+)?$/i.test(file)) return [];
+  const message = `${file}: no columns were found, so each line was read as a post. If that is wrong, give --delimiter or --header.`;
+  return [{ code: 'GUESSED_FORMAT', message, file }];
+}
+
+/** Delimited text, and plain text as a table of one column. `isSheet` leaves out what only text files have. */
+export async function openCsv(content: Content, first: Head, options: ReadOptions, isSheet = false): Promise<PostFile> {
+  const [head, found] = await sampleTable(content, first, options);
+  const { rows, dialect: bare } = found.trial;
+  const table = found.isPlainText ? { ...NO_HEADER, titleRows: options.skipRows ?? 0 } : findTableStart(rows, options);
+  if (rows.length <= table.titleRows) {
+    if (rows.length === 0 || rows.at(-1)!.end >= head.bytes.length) return emptyFile(content);
+    throw new WhistlerError('INVALID_OPTION', `At most ${rows.length - 1} rows of ${content.name} can be skipped.`);
+  }
+  const header = table.hasHeader ? rows[table.titleRows] : undefined;
+  const before = header ?? rows[table.titleRows - 1];
+  const records = rows.slice(table.titleRows + (header ? 1 : 0));
+  const columns = found.isPlainText ? ['text'] : columnNames(header, records);
+  const written = head.bytes.toString('utf8', header?.start ?? 0, header?.end ?? 0).replace(/^\ufeff|[\r\n]+$/g, '');
+  const dialect = { ...bare, header: columns.length > 1 ? written : undefined };
+  const lines = found.lines + (before?.lines ?? 0);
+  const sample = sampleOf(columns, records, table.hasHeader || found.isPlainText, written);
+  const detected = describe(found, table, lines);
+  const file = await postFileOf(
+    {
+      content,
+      detected: isSheet ? detected.filter(({ what }) => what === 'title' || what === 'header') : detected,
+      warnings: found.isPlainText ? plainTextWarnings(content.name, options) : [],
+      firstLine: lines + 1,
+      sample: found.isPlainText ? { ...sample, isFromR: false } : sample,
+      layout: findLayout(sample, options.layout, false),
+      records: (mapping) =>
+        textRecords(content, before?.end ?? found.start, { format: 'csv', dialect, columns, mapping }, (bytes) =>
+          wholeRecordsLength(bytes, dialect, columns.length),
+        ),
+    },
+    options,
+  );
+  return { ...file, isPlainText: found.isPlainText };
 }

@@ -1,6 +1,8 @@
 import { RecordError } from '../../common/errors.ts';
-import { type Kernel, SPAN_BYTES } from '../../kernel/kernel.ts';
+import type { Kernel } from '../../kernel/kernel.ts';
 import { MAX_RECORD_BYTES, recordTooLarge } from '../byte-window.ts';
+import type { Quoting } from '../post-file.ts';
+import { Scanner } from '../scanner.ts';
 
 /** Why a scan stopped, as in `kernels/sources/csv.ts`. */
 export const Status = {
@@ -9,6 +11,7 @@ export const Status = {
   WRONG_FIELD_COUNT: 2,
   UNCLOSED_QUOTE: 3,
   NEEDS_CLOSING_QUOTE: 4,
+  REPEATED_HEADER: 5,
 } as const;
 
 export const needsBytes = (status: number): boolean =>
@@ -21,82 +24,64 @@ export function scanError(status: number, line: number): RecordError {
     status === Status.NEEDS_CLOSING_QUOTE ? ` within ${MAX_RECORD_BYTES / 2 ** 20} MiB, the limit of a record` : '';
   return new RecordError(
     'UNCLOSED_QUOTE',
-    `a quoted field is not closed${within}. Close it, and write a quote inside it as two ("").`,
+    `a quoted field is not closed${within}. Close it, and write a quote inside it as two (""). If quotes mean nothing in this file, give --quoting none.`,
     line,
   );
 }
 
+/** Whether the scan stopped after a record that is no post, and can go on. */
+export const passedRecord = (status: number): boolean =>
+  status === Status.WRONG_FIELD_COUNT || status === Status.REPEATED_HEADER;
+
 /** As bytes. With a line feed as `newline`, carriage returns before it are dropped. */
 export interface Dialect {
+  /** The same as `newline` if there is one column. */
   readonly delimiter: number;
   readonly newline: number;
+  readonly quoting: Quoting;
+  /** Whether blanks stand between a delimiter and its field. */
+  readonly hasBlanks: boolean;
+  /** The header as written, to know it where it comes again. */
+  readonly header?: string;
 }
 
-const POSITION = 0;
-const POSTS = 1;
-const LINE = 2;
+const QUOTING_FLAGS: Record<Quoting, number> = { none: 0, double: 1, backslash: 3 };
+const HAS_BLANKS = 4;
+
 const FIELDS_FOUND = 3;
 
 /** Scans records in the kernel's memory into a column of spans for each wanted field. */
-export class CsvScanner {
-  /** By field; 0 for one that is not wanted. */
-  readonly columns: readonly number[];
-  readonly #kernel: Kernel;
-  readonly #pointer: number;
-  readonly #lines: number;
-  readonly #blocks: number[];
+export class CsvScanner extends Scanner {
+  protected readonly pointer: number;
 
-  constructor(kernel: Kernel, { delimiter, newline }: Dialect, wanted: readonly boolean[], capacity: number) {
-    this.#kernel = kernel;
-    const spans = kernel.allocate(wanted.filter(Boolean).length * capacity * SPAN_BYTES);
-    let used = 0;
-    this.columns = wanted.map((isWanted) => (isWanted ? spans + used++ * capacity * SPAN_BYTES : 0));
-    const table = kernel.allocate(wanted.length * 4);
-    kernel.u32s(table, wanted.length).set(this.columns);
-    this.#lines = kernel.allocate(capacity * 4);
-    this.#pointer = kernel.exports.createCsvScanner(delimiter, newline, wanted.length, capacity, table, this.#lines);
-    this.#blocks = [spans, table, this.#lines];
-  }
-
-  /** Where the next record starts. */
-  get position(): number {
-    return this.#word(POSITION);
-  }
-
-  get posts(): number {
-    return this.#word(POSTS);
-  }
-
-  /** How many lines were passed since `restart`. */
-  get lines(): number {
-    return this.#word(LINE);
+  constructor(kernel: Kernel, dialect: Dialect, wanted: readonly boolean[], capacity: number) {
+    super(kernel, wanted, capacity);
+    const header = Buffer.from(dialect.header ?? '');
+    this.pointer = kernel.exports.createCsvScanner(
+      dialect.delimiter,
+      dialect.newline,
+      QUOTING_FLAGS[dialect.quoting] | (dialect.hasBlanks ? HAS_BLANKS : 0),
+      wanted.length,
+      capacity,
+      this.keep(Uint32Array.from(this.columns)),
+      this.lineTable,
+      this.keep(header),
+      header.length,
+    );
   }
 
   /** Of the last record read. */
   get fieldsFound(): number {
-    return this.#word(FIELDS_FOUND);
-  }
-
-  /** Since `restart`. The row after the last post is the record that had the wrong number of fields. */
-  lineOf(row: number): number {
-    return this.#kernel.words[(this.#lines >>> 2) + row]!;
-  }
-
-  restart(position: number): void {
-    this.#kernel.words.set([position, 0, 0], this.#pointer >>> 2);
+    return this.word(FIELDS_FOUND);
   }
 
   /** Goes on with the records that start before `limit`, and returns a `Status`. */
   scan(limit: number, end: number, isLast: boolean): number {
-    return this.#kernel.exports.scanCsv(this.#pointer, limit, end, isLast);
+    return this.kernel.exports.scanCsv(this.pointer, limit, end, isLast);
   }
 
-  release(): void {
-    for (const block of this.#blocks) this.#kernel.exports.release(block);
-    this.#kernel.exports.destroyCsvScanner(this.#pointer);
-  }
-
-  #word(index: number): number {
-    return this.#kernel.words[(this.#pointer >>> 2) + index]!;
+  override release(): void {
+    super.release();
+    this.kernel.exports.destroyCsvScanner(this.pointer);
   }
 }

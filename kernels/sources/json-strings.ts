@@ -1,0 +1,84 @@
+// The strings of JSON Lines. Each function stops at a line feed, and the text is known to end with one.
+import { byteAt, CASE_BIT, isAsciiDigit, LINE_FEED, lanesEqual, QUOTE, SLASH } from '../core/bytes';
+import { copyShort } from '../core/memory';
+import { writeCodePoint } from '../core/utf8';
+import { BACKSLASH } from './padding';
+
+const LETTER_U: u32 = 0x75;
+const REPLACEMENT: u32 = 0xfffd;
+const NOT_HEX: u32 = 0x10000;
+
+/** The first quote, backslash or line feed. */
+export function findSpecial(from: usize): usize {
+  let pointer = from;
+  let hits = 0;
+  for (; ; pointer += 16) {
+    const bytes = v128.load(pointer);
+    const ends = v128.or(lanesEqual(bytes, QUOTE), lanesEqual(bytes, LINE_FEED));
+    hits = i8x16.bitmask(v128.or(ends, lanesEqual(bytes, BACKSLASH)));
+    if (hits !== 0) break;
+  }
+  return pointer + ctz(hits);
+}
+
+/** `NOT_HEX` or more unless there are four digits. */
+function hexValue(pointer: usize): u32 {
+  let value: u32 = 0;
+  for (let index: usize = 0; index < 4; index++) {
+    const byte = byteAt(pointer + index);
+    const letter = (byte | CASE_BIT) - 0x61;
+    if (!isAsciiDigit(byte) && letter >= 6) return NOT_HEX;
+    value = (value << 4) | (isAsciiDigit(byte) ? byte - 0x30 : letter + 10);
+  }
+  return value;
+}
+
+/** What a backslash and this byte stand for, or 0. */
+function escapedByte(byte: u32): u32 {
+  if (byte === 0x6e) return LINE_FEED;
+  if (byte === QUOTE || byte === SLASH || byte === BACKSLASH) return byte;
+  if (byte === 0x72) return 0x0d;
+  if (byte === 0x74) return 0x09;
+  if (byte === 0x62) return 0x08;
+  return byte === 0x66 ? 0x0c : 0;
+}
+
+/** From the first backslash on, finds the closing quote. Anything else at the result means a broken string. */
+export function findStringEnd(backslash: usize): usize {
+  let pointer = backslash;
+  while (byteAt(pointer) === BACKSLASH) {
+    const kind = byteAt(pointer + 1);
+    if (kind === LETTER_U ? hexValue(pointer + 2) >= NOT_HEX : escapedByte(kind) === 0) break;
+    pointer = findSpecial(pointer + 2);
+  }
+  return pointer;
+}
+
+/** Copies a well-formed string without its escapes, and returns the place after it. Half a pair becomes U+FFFD. */
+export function unescapeString(start: usize, end: usize, to: usize): usize {
+  let out = to;
+  let pointer = start;
+  while (pointer < end) {
+    if (byteAt(pointer) !== BACKSLASH) {
+      const length = findSpecial(pointer) - pointer;
+      copyShort(out, pointer, length);
+      out += length;
+      pointer += length;
+    } else if (byteAt(pointer + 1) !== LETTER_U) {
+      store<u8>(out++, escapedByte(byteAt(pointer + 1)));
+      pointer += 2;
+    } else {
+      let code = hexValue(pointer + 2);
+      pointer += 6;
+      if (code - 0xd800 < 0x400 && byteAt(pointer) === BACKSLASH && byteAt(pointer + 1) === LETTER_U) {
+        const low = hexValue(pointer + 2) - 0xdc00;
+        if (low < 0x400) {
+          code = 0x10000 + ((code - 0xd800) << 10) + low;
+          pointer += 6;
+        }
+      }
+      out = writeCodePoint(out, code - 0xd800 < 0x800 ? REPLACEMENT : code);
+    }
+  }
+  return out;
+}

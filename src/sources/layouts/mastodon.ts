@@ -1,0 +1,81 @@
+import { protectEntities } from '../../batch/normalize.ts';
+import { hostOf, htmlLinks, htmlToText } from '../mapping/html.ts';
+import { DERIVED_COLUMNS, type Json, type Layout, listOf, withFields } from './layout.ts';
+
+/** A server names its own accounts without itself. */
+function wholeHandle(account: Json): string | undefined {
+  const host = hostOf(account?.url);
+  return !host || account.acct.includes('@') ? account?.acct : `${account.acct}@${host}`;
+}
+
+/** The account in the address of a profile or a post. */
+function handleIn(address: Json): string | undefined {
+  const [, host, name] = /^https?:\/\/([^/]+)\/(?:users\/|@)([^/]+)/.exec(address) ?? [];
+  return name && `${name}@${host}`;
+}
+
+function textOf(warning: Json, html: Json, handles: Map<string, string>): string {
+  return [protectEntities(warning ?? ''), htmlToText(html ?? '', handles)].filter(Boolean).join('\n\n');
+}
+
+function statusPost(status: Json): object {
+  const shown = status.reblog ?? status;
+  const mentions = listOf(shown.mentions);
+  const text = textOf(shown.spoiler_text, shown.content, new Map(mentions.map((one) => [one.url, wholeHandle(one)!])));
+  const retweetOf = wholeHandle(status.reblog?.account);
+  const repliedId = status.in_reply_to_account_id;
+  const repliedTo = repliedId && [status.account, ...mentions].find((account) => account.id === repliedId);
+  return withFields(status, {
+    id: status.id,
+    date: status.created_at,
+    author: wholeHandle(status.account),
+    lang: shown.language,
+    text: retweetOf ? `RT @${retweetOf}: ${text}` : text,
+    retweetOf,
+    replyTo: wholeHandle(repliedTo) ?? repliedId,
+    links: htmlLinks(shown.content ?? ''),
+    likes: status.favourites_count,
+    reposts: status.reblogs_count,
+  });
+}
+
+/** An outbox has only the address of a boosted post, not its text. */
+function activityPosts(activity: Json): object[] {
+  const { type, object: note } = activity;
+  const common = { date: activity.published, author: handleIn(activity.actor) ?? activity.actor };
+  if (type === 'Announce') {
+    const retweetOf = handleIn(note?.id ?? note) ?? listOf(activity.cc).map(handleIn)[0];
+    return [
+      withFields(activity, { ...common, id: activity.id, retweetOf, text: retweetOf ? `RT @${retweetOf}: ` : '' }),
+    ];
+  }
+  if (type !== 'Create' || typeof note?.content !== 'string') return [];
+  return [
+    withFields(activity, {
+      ...common,
+      id: note.id,
+      lang: Object.keys(note.contentMap ?? {})[0],
+      text: textOf(note.summary, note.content, mentionedIn(note)),
+      replyTo: handleIn(note.inReplyTo),
+      links: htmlLinks(note.content),
+      likes: note.likes?.totalItems,
+      reposts: note.shares?.totalItems,
+    }),
+  ];
+}
+
+/** The text links to `/@name`, and the tag to `/users/name`. */
+function mentionedIn(note: Json): Map<string, string> {
+  const mentions = listOf(note.tag).filter((tag) => tag.type === 'Mention' && /^@.+@/.test(tag.name));
+  return new Map(mentions.map((tag) => [tag.href.replace('/users/', '/@'), tag.name.slice(1)]));
+}
+
+export const mastodon: Layout = {
+  name: 'mastodon',
+  title: 'Mastodon, from its API or an outbox',
+  marks: ['content account.acct', 'type actor object published'],
+  columns: DERIVED_COLUMNS,
+  wholeHandles: true,
+  isExact: true,
+  expand: (record) => (record.account && 'content' in record ? [statusPost(record)] : activityPosts(record)),
+};

@@ -1,0 +1,117 @@
+// Posts as X's own servers and archive give them.
+import { DERIVED_COLUMNS, type Json, type Layout, listOf, under, withFields } from './layout.ts';
+
+const V1_TEXT = ['extended_tweet.full_text', 'full_text', 'text'];
+const V1_LINKS = ['extended_tweet.entities.urls', 'entities.urls'];
+
+export const xV1: Layout = {
+  name: 'x-v1',
+  title: "X API v1.1, or X's archive",
+  marks: [
+    'user.screen_name text id_str',
+    'user.screen_name full_text',
+    'id_str full_text entities',
+    'retweeted_status.text',
+    'extended_tweet.full_text',
+    'user.screen_name text entities',
+  ],
+  columns: {
+    id: ['id_str', 'id'],
+    date: ['created_at'],
+    author: ['user.screen_name'],
+    lang: ['lang'],
+    text: V1_TEXT,
+    original: under(['retweeted_status.'], V1_TEXT),
+    retweetOf: ['retweeted_status.user.screen_name'],
+    replyTo: ['in_reply_to_screen_name'],
+    links: under(['retweeted_status.', ''], V1_LINKS),
+    likes: ['favorite_count'],
+    reposts: ['retweet_count'],
+  },
+  prefixesRetweets: true,
+};
+
+function v2Post(post: Json, users: Map<string, Json>, posts: Map<string, Json>): object {
+  const referenced = (type: string): Json => {
+    const reference = listOf(post.referenced_tweets).find((other) => other.type === type);
+    return reference && { ...posts.get(reference.id), ...reference };
+  };
+  const authorOf = (some: Json): Json => some?.author ?? users.get(some?.author_id);
+  const whole = (some: Json): Json => (some?.note_tweet?.text ? some.note_tweet : some);
+  const original = referenced('retweeted');
+  const retweetOf = authorOf(original)?.username ?? /^RT @(\w+): /.exec(post.text)?.[1];
+  const source = whole(retweetOf && original?.text ? original : post);
+  const author = authorOf(post);
+  const repliedTo = post.in_reply_to_user ?? users.get(post.in_reply_to_user_id);
+  return withFields(
+    { author, ...post },
+    {
+      id: post.id,
+      date: post.created_at,
+      author: author?.username ?? author ?? post.username ?? post.author_id,
+      lang: post.lang,
+      text: source === whole(post) ? source.text : `RT @${retweetOf}: ${source.text}`,
+      retweetOf,
+      replyTo: repliedTo?.username ?? post.in_reply_to_user_id,
+      links: source.entities?.urls,
+      likes: post.public_metrics?.like_count,
+      reposts: post.public_metrics?.retweet_count,
+    },
+  );
+}
+
+export const xV2: Layout = {
+  name: 'x-v2',
+  title: 'X API v2, as twarc2 saves it',
+  marks: [
+    'data includes.users',
+    'data includes.tweets',
+    'meta.result_count',
+    'data.text matching_rules',
+    'data.text data.author_id',
+    'data __twarc',
+    'text public_metrics',
+    'text referenced_tweets',
+    'text edit_history_tweet_ids',
+    'text __twarc',
+  ],
+  columns: DERIVED_COLUMNS,
+  expand(record) {
+    const byId = (list: Json): Map<string, Json> => new Map(listOf(list).map((item) => [item.id, item]));
+    const users = byId(record.includes?.users);
+    const posts = byId(record.includes?.tweets);
+    return listOf(record.data ?? record)
+      .filter((post) => typeof post.text === 'string')
+      .map((post) => v2Post(post, users, posts));
+  },
+};
+
+/** A post with a warning on it is wrapped once more. */
+const SHOWN = ['data.', 'data.tweet.'];
+const ORIGINAL = under(under(SHOWN, ['legacy.retweeted_status_result.result.']), ['', 'tweet.']);
+const NOTE = 'note_tweet.note_tweet_results.result.';
+const WEB_TEXT = [`${NOTE}text`, 'legacy.full_text'];
+const WEB_AUTHOR = [
+  ...under(['core.user_results.result.'], ['core.screen_name', 'legacy.screen_name']),
+  'user.screen_name',
+];
+
+export const zeeschuimer: Layout = {
+  name: 'zeeschuimer',
+  title: "Zeeschuimer, from X's web site",
+  marks: ['data.legacy.full_text', 'data.tweet.legacy.full_text'],
+  columns: {
+    id: under(SHOWN, ['rest_id', 'legacy.id_str']),
+    date: under(SHOWN, ['legacy.created_at']),
+    author: under(SHOWN, WEB_AUTHOR),
+    lang: under(SHOWN, ['legacy.lang']),
+    text: under(SHOWN, WEB_TEXT),
+    original: under(ORIGINAL, WEB_TEXT),
+    retweetOf: under(ORIGINAL, WEB_AUTHOR),
+    replyTo: under(SHOWN, ['legacy.in_reply_to_screen_name']),
+    links: under([...ORIGINAL, ...SHOWN], [`${NOTE}entity_set.urls`, 'legacy.entities.urls']),
+    likes: under(SHOWN, ['legacy.favorite_count']),
+    reposts: under(SHOWN, ['legacy.retweet_count']),
+  },
+  prefixesRetweets: true,
+};

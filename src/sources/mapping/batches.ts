@@ -1,0 +1,119 @@
+import { Batch, type Column } from '../../batch/batch.ts';
+import { INVALID_UTF8, ROUNDED_ID } from '../../batch/problems.ts';
+import { quoted } from '../../common/wording.ts';
+import { readString, readStrings, writeStrings } from '../../kernel/spans.ts';
+import { readDates } from '../dates/read-dates.ts';
+import { isStandard } from '../fields.ts';
+import type { Reading } from '../reading.ts';
+import { CellColumns } from './cell-columns.ts';
+import { type Cells, columnsFor, columnsOf, type Mapping, WRITTEN_DATE } from './mapping.ts';
+import { postTexts, retweetedHandles } from './texts.ts';
+import { countOf, handleOf, isRoundedId, linksOf, plainId } from './values.ts';
+
+const ZERO = 0x30;
+const NINE = 0x39;
+const DOT = 0x2e;
+
+const textColumn = (spans: number): Column => ({ type: 'text', spans });
+
+function writtenDates(cells: CellColumns, mapping: Mapping): number {
+  const spans = cells.trimmed(columnsOf(mapping, 'date') ?? []);
+  for (const columns of [mapping.parts.time, mapping.parts.zone]) {
+    if (!columns) continue;
+    const part = cells.trimmed(columns);
+    cells.rewrite(spans, (date, row) => `${date} ${readString(cells.kernel, part, row)}`.trimEnd());
+  }
+  return spans;
+}
+
+function ids(cells: CellColumns, mapping: Mapping, noteRounded: (row: number, id: string) => void): number {
+  const isOdd = (start: number, end: number): boolean => {
+    const { bytes } = cells.kernel;
+    return end - start > 2 && (bytes[start + 1]! < ZERO || bytes[start + 1]! > NINE || bytes[end - 2] === DOT);
+  };
+  const check = (id: string, row: number): string => {
+    if (mapping.checksIds && isRoundedId(id)) noteRounded(row, id);
+    return plainId(id);
+  };
+  return cells.rewrite(cells.trimmed(columnsOf(mapping, 'id')!, mapping.idPrefix), check, isOdd);
+}
+
+/** Stays text if a value turns out to be no number, so that nothing is lost. */
+function numberColumn({ kernel, size }: CellColumns, spans: number): Column {
+  const texts = readStrings(kernel, spans, size);
+  const values = Float64Array.from(texts, (text) => (text === '' ? Number.NaN : Number(text)));
+  const isExact = texts.every((text, row) => text === '' || (!Number.isNaN(values[row]) && !/^-?\d{16,}$/.test(text)));
+  return isExact ? { type: 'number', values } : textColumn(spans);
+}
+
+function batchOf(cells: CellColumns, mapping: Mapping, reading: Reading, source: StretchSource): Batch {
+  const { kernel, size } = cells;
+  const { lineOf } = source;
+  let dates: number | undefined;
+  const dateSpans = (): number => (dates ??= writtenDates(cells, mapping));
+
+  function column(field: string): Column | undefined {
+    const columns = columnsOf(mapping, field);
+    if (field === WRITTEN_DATE) return textColumn(dateSpans());
+    if (field === 'author' && mapping.author) return textColumn(writeStrings(kernel, Array(size).fill(mapping.author)));
+    if (!columns || (!isStandard(field) && !cells.has(columns))) return undefined;
+    switch (field) {
+      case 'text':
+        return textColumn(postTexts(cells, mapping));
+      case 'date':
+        return { type: 'number', values: readDates(kernel, dateSpans(), size, mapping.dates, lineOf) };
+      case 'id':
+        return textColumn(ids(cells, mapping, (row, id) => reading.note(ROUNDED_ID, lineOf(row), () => quoted(id))));
+      case 'author':
+        return textColumn(cells.trimmed(columns, '@'));
+      case 'lang':
+        return textColumn(cells.trimmed(columns));
+      case 'retweetOf':
+        return textColumn(retweetedHandles(cells, mapping));
+      case 'replyTo':
+        return textColumn(cells.rewrite(cells.trimmed(columns), handleOf));
+      case 'links':
+        return textColumn(cells.rewrite(cells.trimmed(columns), linksOf));
+      case 'likes':
+      case 'reposts':
+        return {
+          type: 'number',
+          values: Float64Array.from(readStrings(kernel, cells.trimmed(columns), size), countOf),
+        };
+      default:
+        if (mapping.numbers.includes(field)) return numberColumn(cells, cells.firstOf(columns));
+        return textColumn(cells.firstOf(columns));
+    }
+  }
+
+  const writtenDate = (row: number): string => readString(kernel, dateSpans(), row);
+  return Batch.of({ kernel, size, file: reading.piece.file, ...source, column, writtenDate, note: reading.note });
+}
+
+interface StretchSource {
+  readonly wholeHandles: boolean;
+  lineOf(row: number): number;
+}
+
+/** Stretches of rows whose mentions follow one rule. */
+function stretchesOf(cells: Cells, { wholeHandles }: Mapping, reading: Reading): [end: number, isWhole: boolean][] {
+  if (typeof wholeHandles === 'boolean') return [[cells.size, wholeHandles]];
+  const spans = cells.spans(wholeHandles, 0, cells.size);
+  const marks = readStrings(reading.context.kernel, spans, cells.size).map((mark) => /^(?:true|1)$/i.test(mark));
+  return marks.flatMap((mark, row): [number, boolean][] => (mark === marks[row + 1] ? [] : [[row + 1, mark]]));
+}
+
+/** The posts that some records make. */
+export function* batchesOf(cells: Cells, mapping: Mapping, reading: Reading): Generator<Batch> {
+  const { kernel, fields } = reading.context;
+  const stretches = stretchesOf(cells, mapping, reading);
+  for (const [index, [end, wholeHandles]] of stretches.entries()) {
+    const first = stretches[index - 1]?.[0] ?? 0;
+    const columns = new CellColumns(kernel, cells, first, end - first, mapping.hasNa);
+    const lineOf = (row: number): number => cells.lineOf(first + row);
+    for (const row of cells.isUtf8 ? [] : columns.repair(columnsFor(mapping, fields))) {
+      reading.note(INVALID_UTF8, lineOf(row), () => 'the text is not UTF-8');
+    }
+    yield batchOf(columns, mapping, reading, { wholeHandles, lineOf });
+  }
+}

@@ -1,0 +1,49 @@
+// Finds columns by what they hold, where their names do not tell.
+import { WhistlerError } from '../../common/errors.ts';
+import { quoted } from '../../common/wording.ts';
+import type { StandardField } from '../fields.ts';
+import { isDate, isHandle, isNumber, judgedValues, meanWords, mostly, type Sample } from './sample.ts';
+
+const MIN_TEXT_WORDS = 1.5;
+/** Another column with this share of the best one's words could as well be the text. */
+const RIVAL_SHARE = 0.6;
+/** Dates of something other than the post. */
+const OTHER_DATES = /user|usuario|author|account|join|birth|nacim|updat|edit|modif|collect|retriev|scrap|quot|retweet/i;
+const DATE_HINTS = /date|time|fecha|creat|(?:_|\b)(?:at|ts)$/i;
+
+export function textByContent(file: string, sample: Sample, paths: readonly string[]): string | undefined {
+  const scored = paths.map((path) => {
+    const values = judgedValues(sample, path);
+    // A profile or a place has words too, but the same ones again and again.
+    return {
+      path,
+      score: (meanWords(values) * new Set(values).size) / Math.max(values.length, 1),
+      size: values.length,
+    };
+  });
+  const fullest = scored.reduce((most, { size }) => Math.max(most, size), 0);
+  const [best, rival] = scored.filter(({ size }) => size * 2 >= fullest).sort((a, b) => b.score - a.score);
+  const isOnlyWords = best && best.score > 0 && !sample.isNamed && !rival?.score;
+  if (!best || (best.score < MIN_TEXT_WORDS && !isOnlyWords)) return undefined;
+  if (!rival || rival.score < best.score * RIVAL_SHARE) return best.path;
+  throw new WhistlerError(
+    'AMBIGUOUS_INPUT',
+    `In ${file}, both ${quoted(best.path)} and ${quoted(rival.path)} could be the text. Name it with --text, or columns.text in the library.`,
+  );
+}
+
+const FITS: Partial<Record<StandardField, (values: readonly string[], path: string) => boolean>> = {
+  date: (values, path) =>
+    !OTHER_DATES.test(path) && mostly(values, (value) => (DATE_HINTS.test(path) || !isNumber(value)) && isDate(value)),
+  id: (values) => new Set(values).size === values.length && mostly(values, (value) => /^\d{15,20}$/.test(value)),
+  lang: (values) => mostly(values, (value) => /^(?:[a-z]{2}|und)$/.test(value)),
+  author: (values) =>
+    mostly(values, (value) => isHandle(value) && !/^(?:true|false|pos|neg|neu)/i.test(value) && !isDate(value)),
+};
+
+/** Under a header, values alone can make a column the date, but nothing else. */
+export function allByContent(field: StandardField, sample: Sample, paths: readonly string[]): string[] {
+  const fits = FITS[field];
+  if (!fits || (sample.isNamed && field !== 'date')) return [];
+  return paths.filter((path) => fits(judgedValues(sample, path), path));
+}

@@ -1,0 +1,114 @@
+import { isUtf8 } from 'node:buffer';
+import { type Kernel, SPAN_BYTES } from '../../kernel/kernel.ts';
+import { readString, replaceString, spanBytes } from '../../kernel/spans.ts';
+import type { Cells } from './mapping.ts';
+
+const BLANK = 0x20;
+const QUOTE = 0x22;
+/** `NA` as a little-endian number. */
+const NA = 0x414e;
+
+/** A stretch of cells as columns of spans, for one batch. */
+export class CellColumns {
+  readonly kernel: Kernel;
+  readonly size: number;
+  readonly #cells: Cells;
+  readonly #first: number;
+  readonly #hasNa: boolean;
+  readonly #known = new Map<string, number>();
+
+  constructor(kernel: Kernel, cells: Cells, first: number, size: number, hasNa: boolean) {
+    this.kernel = kernel;
+    this.size = size;
+    this.#cells = cells;
+    this.#first = first;
+    this.#hasNa = hasNa;
+  }
+
+  /** Replaces what is not UTF-8, which the kernels rely on, and returns the rows that had any. */
+  repair(columns: readonly string[]): number[] {
+    const all = columns.map((column) => this.#spans(column)).filter(Boolean);
+    const rows: number[] = [];
+    for (let row = 0; row < this.size; row++) {
+      const broken = all.filter((spans) => !isUtf8(spanBytes(this.kernel, spans, row)));
+      for (const spans of broken) replaceString(this.kernel, spans, row, readString(this.kernel, spans, row));
+      if (broken.length > 0) rows.push(row);
+    }
+    return rows;
+  }
+
+  /** For each row, the first of the columns that is not empty. The spans are a copy, free to be changed. */
+  firstOf(columns: readonly string[]): number {
+    const all = columns.map((column) => this.#spans(column)).filter(Boolean);
+    const result = this.kernel.scratch(this.size * SPAN_BYTES);
+    const bounds = this.kernel.u32s(result, this.size * 2);
+    if (all.length === 0) bounds.fill(result);
+    else bounds.set(this.kernel.u32s(all[0]!, this.size * 2));
+    for (const spans of all.slice(1)) {
+      const other = this.kernel.u32s(spans, this.size * 2);
+      for (let at = 0; at < bounds.length; at += 2) {
+        if (bounds[at] !== bounds[at + 1]) continue;
+        bounds[at] = other[at]!;
+        bounds[at + 1] = other[at + 1]!;
+      }
+    }
+    return result;
+  }
+
+  has(columns: readonly string[]): boolean {
+    return columns.some((column) => this.#spans(column) !== 0);
+  }
+
+  /** Like `firstOf`, without the blanks around each value and without a prefix of ASCII. */
+  trimmed(columns: readonly string[], prefix = ''): number {
+    const spans = this.firstOf(columns);
+    const bounds = this.kernel.u32s(spans, this.size * 2);
+    const { bytes } = this.kernel;
+    for (let at = 0; at < bounds.length; at += 2) {
+      let start = bounds[at]!;
+      let end = bounds[at + 1]!;
+      while (start < end && bytes[start]! <= BLANK) start++;
+      while (start < end && bytes[end - 1]! <= BLANK) end--;
+      let matched = 0;
+      while (matched < prefix.length && bytes[start + matched] === prefix.charCodeAt(matched)) matched++;
+      bounds[at] = matched === prefix.length && start + matched < end ? start + matched : start;
+      bounds[at + 1] = end;
+    }
+    return spans;
+  }
+
+  /** Changes the values that `applies` picks by their bytes; by default, all that are not empty. */
+  rewrite(
+    spans: number,
+    change: (value: string, row: number) => string,
+    applies = (start: number, end: number, _row: number): boolean => end > start,
+  ): number {
+    for (let row = 0; row < this.size; row++) {
+      const at = (spans >>> 2) + row * 2;
+      if (!applies(this.kernel.words[at]!, this.kernel.words[at + 1]!, row)) continue;
+      const value = readString(this.kernel, spans, row);
+      const changed = change(value, row);
+      if (changed !== value) replaceString(this.kernel, spans, row, changed);
+    }
+    return spans;
+  }
+
+  #spans(column: string): number {
+    let spans = this.#known.get(column);
+    if (spans !== undefined) return spans;
+    spans = this.#cells.spans(column, this.#first, this.size);
+    if (spans !== 0 && this.#hasNa) this.#emptyNa(spans);
+    this.#known.set(column, spans);
+    return spans;
+  }
+
+  #emptyNa(spans: number): void {
+    const bounds = this.kernel.u32s(spans, this.size * 2);
+    const { bytes } = this.kernel;
+    for (let at = 0; at < bounds.length; at += 2) {
+      const start = bounds[at]!;
+      const isNa = bounds[at + 1] === start + 2 && bytes.readUint16LE(start) === NA && bytes[start - 1] !== QUOTE;
+      if (isNa) bounds[at + 1] = start;
+    }
+  }
+}

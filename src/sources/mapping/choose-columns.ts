@@ -1,0 +1,162 @@
+import { WhistlerError } from '../../common/errors.ts';
+import type { Warning } from '../../common/warnings.ts';
+import { quoted } from '../../common/wording.ts';
+import { isStandard, STANDARD_FIELDS, type StandardField, unknownColumn, unknownField } from '../fields.ts';
+import type { Layout } from '../layouts/layout.ts';
+import { type Columns, GIVEN } from '../post-file.ts';
+import { allByContent, textByContent } from './by-content.ts';
+import {
+  hasClock,
+  isCount,
+  isDate,
+  isHandle,
+  isNumber,
+  judgedValues,
+  meanWords,
+  mostly,
+  type Sample,
+} from './sample.ts';
+import { simplified, USUAL_NAMES } from './usual-names.ts';
+
+export interface Choice {
+  readonly columns: readonly string[];
+  readonly why: string;
+}
+
+/** Names that other things go by as well, so the values must bear them out. */
+const WEAK_NAMES = new Set(
+  'name account cuenta time post comment comentario caption tweets tuits publicacion'.split(' '),
+);
+/** A column with these words to a value is text beyond doubt. */
+const PROSE_WORDS = 3;
+
+const FITS: Partial<Record<StandardField, (value: string) => boolean>> = {
+  date: isDate,
+  text: (value) => !isNumber(value) && !/^(?:https?:\S+|true|false)$/i.test(value),
+  author: isHandle,
+  retweetOf: (value) => !/^(?:[[{]|(?:true|false)$)/i.test(value),
+  replyTo: (value) => !/^(?:[[{]|(?:true|false)$)/i.test(value),
+  links: (value) => /https?:\/\/|^\[\]$/i.test(value),
+  likes: isCount,
+  reposts: isCount,
+};
+
+/** The fields that a column with the right name stays, whatever its first values are. */
+const TRUSTED: readonly string[] = ['id', 'date', 'author', 'lang', 'text'];
+
+/** The author comes last, since a language's code could pass for a handle. */
+const GUESSED_FIELDS = ['date', 'id', 'lang', 'author'] as const;
+
+/** Decides which columns hold which field: as given, as the layout says, by their names, or else by their content. */
+export class ColumnChooser {
+  readonly choices = new Map<string, Choice>();
+  readonly warnings: Warning[] = [];
+  isTextGuessed = false;
+  readonly #file: string;
+  readonly #sample: Sample;
+  readonly #simpleNames: Map<string, string>;
+
+  constructor(file: string, sample: Sample) {
+    this.#file = file;
+    this.#sample = sample;
+    const leaves = sample.paths.filter((path) => !sample.objects.has(path));
+    this.#simpleNames = new Map(leaves.map((path) => [path, simplified(path)]));
+  }
+
+  choose(given: Columns, layout: Layout | undefined): void {
+    for (const [field, name] of Object.entries(given)) this.#takeGiven(field, name!);
+    const open = (): StandardField[] => STANDARD_FIELDS.filter((field) => !this.choices.has(field));
+    if (layout) for (const field of open()) this.#takeDeclared(field, layout);
+    for (const field of open()) this.#takeNamed(field);
+    if (!this.choices.has('text')) this.#guessText();
+    if (layout?.columns.text && !layout.isFlat) return;
+    for (const field of GUESSED_FIELDS) if (!this.choices.has(field)) this.#guess(field);
+  }
+
+  /** The columns that no field has, among those with one of the names, best first. */
+  named(names: readonly string[]): string[] {
+    const rank = (path: string): number => names.indexOf(this.#simpleNames.get(path)!);
+    return this.#free()
+      .filter((path) => rank(path) >= 0)
+      .sort((a, b) => rank(a) - rank(b));
+  }
+
+  /** Of a layout's columns, those that this file can have. */
+  possible(columns: readonly string[] = []): string[] {
+    return columns.filter((column) => this.#sample.isOpen || this.#sample.paths.includes(column));
+  }
+
+  #free(): string[] {
+    const taken = new Set([...this.choices].flatMap(([field, { columns }]) => (isStandard(field) ? columns : [])));
+    return [...this.#simpleNames.keys()].filter((path) => !taken.has(path));
+  }
+
+  #takeGiven(field: string, name: string): void {
+    const { paths } = this.#sample;
+    const simple = simplified(name);
+    const column = paths.includes(name) ? name : paths.find((path) => simple !== '' && simplified(path) === simple);
+    if (column === undefined) throw unknownColumn(this.#file, name, paths);
+    const [rival] = [...this.choices].find(([other, { columns }]) => isStandard(other) && columns[0] === column) ?? [];
+    if (rival && isStandard(field)) {
+      throw new WhistlerError('INVALID_OPTION', `${quoted(column)} cannot be both ${rival} and ${field}.`);
+    }
+    this.choices.set(field, { columns: [column], why: GIVEN });
+  }
+
+  #takeDeclared(field: StandardField, layout: Layout): void {
+    const isSeen = (column: string): boolean => this.#sample.paths.includes(column);
+    const declared = this.possible(layout.columns[field]).filter((column) => !layout.isFlat || isSeen(column));
+    if (!declared.some(isSeen)) this.#takeNamed(field);
+    const columns = [...new Set([...declared, ...(this.choices.get(field)?.columns ?? [])])];
+    const isDerived = field === 'retweetOf' && layout.prefixesRetweets;
+    if (columns.length > 0 || isDerived) this.choices.set(field, { columns, why: 'the layout' });
+  }
+
+  #takeNamed(field: StandardField): void {
+    const named = this.named(USUAL_NAMES[field]);
+    const values = (path: string): string[] => judgedValues(this.#sample, path);
+    const isStrong = (path: string): boolean => !WEAK_NAMES.has(this.#simpleNames.get(path)!);
+    // An author may be a display name, so for one the name alone decides.
+    const fits = (path: string): boolean =>
+      (field === 'author' && isStrong(path) && values(path).length > 0) || mostly(values(path), FITS[field] ?? Boolean);
+    const fitting = named.filter(fits);
+    const timed =
+      field === 'date' ? fitting.find((path) => values(path).some((v) => hasClock(v) || isNumber(v))) : undefined;
+    const trusted = named.find((path) => isStrong(path) && (TRUSTED.includes(field) || values(path).length === 0));
+    const column = timed ?? fitting[0] ?? trusted;
+    if (column === undefined) return;
+    const isDoubtful = field === 'text' && (!isStrong(column) || (!fitting[0] && values(column).length > 0));
+    const hasProse = (path: string): boolean => meanWords(values(path)) > PROSE_WORDS + meanWords(values(column));
+    if (isDoubtful && this.#free().some(hasProse)) return;
+    // Tools fill `full_text` only for long posts, and JSON may have either from one record to the next.
+    const isTwin = (path: string): boolean => /^(?:full)?text$/.test(this.#simpleNames.get(path)!);
+    const twins =
+      field === 'text' && isTwin(column) ? [...named.filter(isTwin), ...this.possible(['full_text', 'text'])] : [];
+    const isFirstOfName = (path: string, index: number): boolean =>
+      twins.findIndex((other) => simplified(other) === simplified(path)) === index;
+    const free = (path: string): boolean => !this.#simpleNames.has(path) || named.includes(path);
+    const columns = twins.length > 0 ? twins.filter(isFirstOfName).filter(free) : [column];
+    this.choices.set(field, { columns, why: 'its name' });
+  }
+
+  #guessText(): void {
+    const column = textByContent(this.#file, this.#sample, this.#free());
+    if (column === undefined) throw unknownField(this.#file, 'text', [...this.#simpleNames.keys()]);
+    this.isTextGuessed = true;
+    this.choices.set('text', { columns: [column], why: 'it has the most words' });
+    this.#warn(`no column is named as a text, so ${quoted(column)} was read, which has the most words`, 'text');
+  }
+
+  #guess(field: StandardField): void {
+    const [column, other] = allByContent(field, this.#sample, this.#free());
+    if (column === undefined || (other !== undefined && field !== 'date')) return;
+    this.choices.set(field, { columns: [column], why: 'its values' });
+    if (other !== undefined)
+      this.#warn(`${quoted(column)} was read as the date, though ${quoted(other)} has dates too`, field);
+  }
+
+  #warn(guess: string, field: string): void {
+    const message = `${this.#file}: ${guess}. If that is wrong, give --${field}.`;
+    this.warnings.push({ code: 'GUESSED_COLUMN', message, file: this.#file });
+  }
+}

@@ -1,0 +1,154 @@
+import { ROUNDED_ID } from '../../batch/problems.ts';
+import type { Warning } from '../../common/warnings.ts';
+import { quoted } from '../../common/wording.ts';
+import { isStandard, STANDARD_FIELDS, uniqueNames, WHOLE_HANDLES } from '../fields.ts';
+import { DERIVED, type Layout } from '../layouts/layout.ts';
+import { type Detected, GIVEN, type ReadOptions } from '../post-file.ts';
+import { ColumnChooser } from './choose-columns.ts';
+import type { Mapping } from './mapping.ts';
+import { REPAIRS, type Repair } from './repairs.ts';
+import { hasClock, isDate, isNumber, judgedValues, mostly, type Sample } from './sample.ts';
+import { USUAL_NAMES } from './usual-names.ts';
+import { isRoundedId } from './values.ts';
+
+export interface Chosen {
+  readonly mapping: Mapping;
+  readonly detected: Detected[];
+  readonly warnings: Warning[];
+  readonly isTextGuessed: boolean;
+}
+
+/** Spreadsheets keep 15 digits, and fill up with zeros. */
+const ZERO_FILLED = /^\d{15}0{3,5}$/;
+const MIN_ZERO_FILLED = 3;
+/** UTF-8 that was read as Windows-1252, and saved again. */
+const GARBLED = /Ã[¡©\u00ad³º±¼£§¨ª¤¶]|â€[™œ¦“”]|ðŸ/;
+
+/** In the file's order. A collection tool's nested records give only the fields that were chosen. */
+function listFields(sample: Sample, { choices }: ColumnChooser, layout: Layout | undefined): Mapping['fields'] {
+  const places = new Map<string, string>();
+  for (const [field, { columns }] of choices) {
+    const column = columns.find((name) => sample.columns.includes(name));
+    if (column !== undefined && isStandard(field)) places.set(column, field);
+  }
+  const keepsOthers = !layout?.columns.text || layout.isFlat || sample.objects.size === 0;
+  const isOther = (column: string): boolean =>
+    !places.has(column) &&
+    column !== WHOLE_HANDLES &&
+    !column.startsWith(DERIVED) &&
+    choices.get(column)?.columns[0] !== column;
+  const others = keepsOthers ? sample.columns.filter(isOther) : [];
+  const names = uniqueNames(others, [...STANDARD_FIELDS, ...choices.keys()]);
+  const otherNames = new Map(others.map((column, index) => [column, names[index]!]));
+  const inOrder = (keepsOthers ? sample.columns : []).flatMap(
+    (column) => places.get(column) ?? otherNames.get(column) ?? [],
+  );
+  const chosen = [...STANDARD_FIELDS.filter((field) => choices.has(field)), ...choices.keys()];
+  const columnOf = new Map(names.map((name, index) => [name, [others[index]!]]));
+  return [...new Set([...inOrder, ...chosen])].map((field) => [
+    field,
+    choices.get(field)?.columns ?? columnOf.get(field)!,
+  ]);
+}
+
+/** A time of day, and perhaps a zone, in columns beside a date that has none. */
+function timeParts(sample: Sample, chooser: ColumnChooser): Mapping['parts'] {
+  const [date] = chooser.choices.get('date')?.columns ?? [];
+  const dates = date === undefined ? [] : judgedValues(sample, date);
+  if (dates.length === 0 || dates.some((value) => hasClock(value) || isNumber(value))) return {};
+  const day = dates.find(isDate);
+  const find = (names: readonly string[], before: string, fits: (value: string) => boolean): string | undefined =>
+    chooser.named(names).find((path) => mostly(judgedValues(sample, path), (v) => fits(v) && isDate(`${before} ${v}`)));
+  const time = find(USUAL_NAMES.time, `${day}`, hasClock);
+  const zone = time && find(USUAL_NAMES.zone, `${day} 12:00`, Boolean);
+  return { ...(time && { time: [time] }), ...(zone && { zone: [zone] }) };
+}
+
+function repairsFor(texts: readonly string[], sample: Sample, layout: Layout | undefined): Repair[] {
+  if (layout?.isExact) return [];
+  return (Object.keys(REPAIRS) as Repair[]).filter(
+    (name) =>
+      layout?.repairs?.includes(name) || (name === 'rEscapes' && sample.isFromR) || REPAIRS[name].isShownBy?.(texts),
+  );
+}
+
+function roundedId(ids: readonly string[]): string | undefined {
+  const long = ids.filter((id) => id.length >= 18);
+  const areFilled = new Set(long).size >= MIN_ZERO_FILLED && long.every((id) => ZERO_FILLED.test(id));
+  return ids.find(isRoundedId) ?? (areFilled ? long[0] : undefined);
+}
+
+function damageWarnings(file: string, rounded: string | undefined, texts: readonly string[]): Warning[] {
+  const warnings: Warning[] = [];
+  if (rounded !== undefined) {
+    const message = `${file}: a spreadsheet or another program rounded ids, such as ${quoted(rounded)}, so they no longer tell posts apart.`;
+    warnings.push({ code: ROUNDED_ID.code, message, file });
+  }
+  const garbled = texts.filter((text) => GARBLED.test(text));
+  if (garbled.length * 20 > texts.length) {
+    const message = `${file}: its text has sequences such as ${quoted(GARBLED.exec(garbled[0]!)![0])}, a sign that UTF-8 was read in another encoding and saved again. Words with accents will be miscounted.`;
+    warnings.push({ code: 'GARBLED_TEXT', message, file });
+  }
+  return warnings;
+}
+
+function describe({ choices }: ColumnChooser, { parts, repairs, hasNa }: Mapping, sample: Sample): Detected[] {
+  const shown = (columns: readonly string[]): string => {
+    const seen = columns.filter((column) => sample.paths.includes(column) && !column.startsWith(DERIVED));
+    return seen.join(', or else ');
+  };
+  const fields = [...new Set([...STANDARD_FIELDS, ...choices.keys()])].filter((field) => choices.has(field));
+  return [
+    ...fields.map((what) => ({ what, value: shown(choices.get(what)!.columns), why: choices.get(what)!.why })),
+    ...[parts.time, parts.zone].map((part) => ({
+      what: 'added to the date',
+      value: shown(part ?? []),
+      why: 'its name',
+    })),
+    ...repairs.map((name) => ({
+      what: 'text repair',
+      value: REPAIRS[name].description,
+      why: 'the tool that saved it',
+    })),
+    { what: 'missing values', value: hasNa ? 'NA' : '', why: 'as R writes them' },
+  ].filter(({ value }) => value !== '');
+}
+
+export function chooseMapping(file: string, sample: Sample, layout: Layout | undefined, options: ReadOptions): Chosen {
+  const chooser = new ColumnChooser(file, sample);
+  chooser.choose(options.columns, layout);
+  const valuesOf = (field: string): string[] =>
+    (chooser.choices.get(field)?.columns ?? []).flatMap((path) => sample.values(path));
+  const texts = valuesOf('text');
+  const ids = valuesOf('id');
+  const rounded = roundedId(ids);
+  const composes = !options.keepsText && chooser.choices.get('text')!.why !== GIVEN;
+  const part = (name: 'original' | 'title'): Mapping['parts'] => {
+    const columns = composes ? chooser.possible(layout?.columns[name]) : [];
+    return columns.length > 0 ? { [name]: columns } : {};
+  };
+  const author = options.columns.author === undefined && valuesOf('author').length === 0 ? options.author : undefined;
+  const fields = listFields(sample, chooser, layout);
+  const repairs = options.keepsText ? [] : repairsFor(texts, sample, layout);
+  const isMastodon = repairs.includes('html') && texts.some((text) => /class="[^"]*\bmention\b/.test(text));
+  const idPrefix = /^(?:x|'|ID:|id_)(?=\d{5})/.exec(ids[0] ?? '')?.[0] ?? '';
+  const mapping: Mapping = {
+    fields: author && !chooser.choices.has('author') ? [...fields, ['author', []]] : fields,
+    parts: { ...timeParts(sample, chooser), ...part('original'), ...part('title') },
+    numbers: fields
+      .filter(
+        ([field, [column]]) => !isStandard(field) && sample.numbers.includes(column!) && !/(?:^|_)id$|Id$/.test(field),
+      )
+      .map(([field]) => field),
+    repairs,
+    prefixesRetweets: composes && layout?.prefixesRetweets === true,
+    hasNa: sample.isFromR === true && !layout?.isExact && !options.keepsText,
+    idPrefix: layout?.isExact || !ids.every((id) => id.startsWith(idPrefix)) ? '' : idPrefix,
+    checksIds: rounded === undefined,
+    wholeHandles: sample.columns.includes(WHOLE_HANDLES) ? WHOLE_HANDLES : (layout?.wholeHandles ?? isMastodon),
+    author,
+    dates: options.dates,
+  };
+  const warnings = [...chooser.warnings, ...damageWarnings(file, rounded, texts)];
+  return { mapping, detected: describe(chooser, mapping, sample), warnings, isTextGuessed: chooser.isTextGuessed };
+}

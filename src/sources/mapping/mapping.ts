@@ -1,0 +1,68 @@
+// Every format is read as columns of text, and a mapping says how those make the fields of a post.
+import type { DateRules } from '../dates/read-dates.ts';
+import { isStandard } from '../fields.ts';
+import type { Repair } from './repairs.ts';
+
+/** Some records as a format's reader finds them. */
+export interface Cells {
+  readonly size: number;
+  /** False if any cell may be invalid. */
+  readonly isUtf8: boolean;
+  /** The spans of `count` cells from the row `first` on, or 0 if there is no such column. */
+  spans(column: string, first: number, count: number): number;
+  lineOf(row: number): number;
+}
+
+/**
+ * What goes into a field without being one: the full text of the post that is retweeted, a title to put before the
+ * text, and the time of day and zone to put after the date.
+ */
+export const PARTS = ['original', 'title', 'time', 'zone'] as const;
+export type Part = (typeof PARTS)[number];
+
+/** Plain data. Of several columns for one purpose, each post takes the first that is not empty. */
+export interface Mapping {
+  readonly fields: readonly (readonly [field: string, columns: readonly string[]])[];
+  readonly parts: Partial<Record<Part, readonly string[]>>;
+  /** Fields beyond the standard ones that hold numbers. */
+  readonly numbers: readonly string[];
+  readonly repairs: readonly Repair[];
+  /** Whether a retweet's text may lack its `RT @name: `. */
+  readonly prefixesRetweets: boolean;
+  /** Whether a bare NA is a missing value, as R writes it. */
+  readonly hasNa: boolean;
+  /** What a tool puts before ids to keep spreadsheets from rounding them. */
+  readonly idPrefix: string;
+  /** False if the file is already known to have rounded ids. */
+  readonly checksIds: boolean;
+  /** For all posts, or the column that says so for each. */
+  readonly wholeHandles: boolean | string;
+  readonly author?: string;
+  readonly dates: DateRules;
+}
+
+/** The date as it is written. No file's column can have this name. */
+export const WRITTEN_DATE = '\0date';
+
+/** A field that the mapping does not list is the column of that name. */
+export function columnsOf({ fields }: Mapping, field: string): readonly string[] | undefined {
+  return fields.find(([name]) => name === field)?.[1] ?? (isStandard(field) ? undefined : [field]);
+}
+
+/** The columns that must be read to give these fields. */
+export function columnsFor(mapping: Mapping, fields: readonly string[]): string[] {
+  const { parts, prefixesRetweets, wholeHandles } = mapping;
+  const own = (field: string): readonly string[] => columnsOf(mapping, field) ?? [];
+  const needed = fields.flatMap((field) => {
+    if (field === 'date' || field === WRITTEN_DATE) return [own('date'), parts.time, parts.zone];
+    if (field === 'retweetOf') return [own(field), own('text')];
+    if (field === 'text') return [own(field), parts.title, parts.original, prefixesRetweets ? own('retweetOf') : []];
+    return [own(field)];
+  });
+  return [
+    ...new Set([
+      ...needed.flatMap((columns) => columns ?? []),
+      ...(typeof wholeHandles === 'string' ? [wholeHandles] : []),
+    ]),
+  ];
+}

@@ -1,0 +1,56 @@
+import { parseDate } from '../dates/parse-date.ts';
+import { countOf, MISSING } from './values.ts';
+
+/** A file's first records, from which its mapping is chosen. */
+export interface Sample {
+  /** The columns, or keys at the top, in the file's order. */
+  readonly columns: readonly string[];
+  /** All that can be asked for: the columns, and the dotted paths in them. */
+  readonly paths: readonly string[];
+  /** The paths that hold objects. */
+  readonly objects: ReadonlySet<string>;
+  /** The columns that the format marks as numbers. */
+  readonly numbers: readonly string[];
+  /** Whether later records can have paths that these lack. */
+  readonly isOpen: boolean;
+  /** False for a table without a header. */
+  readonly isNamed: boolean;
+  /** Whether R seems to have written it. */
+  readonly isFromR?: boolean;
+  /** Those that are not empty. */
+  values(path: string): readonly string[];
+}
+
+/** Enough to judge a column by. */
+const JUDGED_VALUES = 40;
+
+export function judgedValues(sample: Sample, path: string): string[] {
+  const values = sample.values(path).slice(0, JUDGED_VALUES);
+  return values.map((value) => value.trim()).filter((value) => value !== '' && !MISSING.test(value));
+}
+
+export function mostly(values: readonly string[], fits: (value: string) => boolean): boolean {
+  return values.length > 0 && values.filter(fits).length >= 0.8 * values.length;
+}
+
+export const isIsoDate = (value: string): boolean => /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d:\d\d)/.test(value);
+
+export function isDate(value: string): boolean {
+  return isIsoDate(value) || (/\d/.test(value) && !Number.isNaN(parseDate(value, { timeZone: 'UTC' })));
+}
+
+export const isNumber = (value: string): boolean => /^[-+]?\d[\d.,]*(?:e[-+]?\d+)?$/i.test(value);
+export const isCount = (value: string): boolean => !Number.isNaN(countOf(value));
+export const isHandle = (value: string): boolean => /^@?[\w.@-]{2,60}$/.test(value) && /[a-z]/i.test(value);
+export const hasClock = (value: string): boolean => /\d[:h]\d/.test(value);
+
+/** Scripts without spaces have about a word to every two characters. */
+export function wordCount(value: string): number {
+  if (/^[[{]["'{\]]|^<a /.test(value) || isDate(value)) return 0;
+  const unspaced = value.match(/[\u0e00-\u0eff\u3040-\u9fff]/g)?.length ?? 0;
+  return value.split(/\s+/).filter((word) => /[a-z\u00c0-\u1fff\uac00-\ud7ff]/i.test(word)).length + unspaced / 2;
+}
+
+export function meanWords(values: readonly string[]): number {
+  return values.reduce((sum, value) => sum + wordCount(value), 0) / Math.max(values.length, 1);
+}

@@ -1,0 +1,52 @@
+// Single values as tools and spreadsheets write them.
+
+/** How Python, R and databases write that there is nothing. */
+export const MISSING = /^(?:NA|N\/A|#N\/A|NaN|nan|NaT|None|NULL|null|<NA>|\\N)$/;
+
+export const isRoundedId = (id: string): boolean => /^\d(?:[.,]\d+)?e\+?\d{1,2}$/i.test(id) && /[.,+]/.test(id);
+
+/** Without what pandas (`12.0`) and Excel (`="12"`) put around it. */
+export function plainId(id: string): string {
+  return /^(?:="(\d+)"|(\d+)\.0)$/.exec(id)?.slice(1).join('') ?? id;
+}
+
+export function handleOf(value: string): string {
+  return MISSING.test(value) ? '' : plainId(value.replace(/^@/, ''));
+}
+
+const MULTIPLES: Record<string, number> = { k: 1e3, mil: 1e3, m: 1e6 };
+
+/** A count is whole, so a mark before three digits groups thousands. NaN if it is no count. */
+export function countOf(value: string): number {
+  if (/^-?\d+(?:\.0+)?$/.test(value)) return Number(value);
+  if (/^-?\d{1,3}(?:[.,'’\s]\d{2,3})*[.,'’\s]\d{3}(?:[.,]00?)?$/.test(value)) {
+    return Number(value.replace(/[.,]00?$/, '').replace(/[^\d-]/g, ''));
+  }
+  const [, amount, unit] = /^(-?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)\s?(k|mil|m)?$/i.exec(value) ?? [];
+  const number = Number(amount?.replace(',', '.'));
+  return unit ? Math.round(number * MULTIPLES[unit.toLowerCase()]!) : number;
+}
+
+/** Best first. */
+const LINK_KEYS = ['unwound_url', 'unwound', 'expanded_url', 'expandedUrl', 'urls', 'url', 'uri', 'href'];
+
+function linksIn(value: unknown): string[] {
+  if (typeof value === 'string') return /^https?:\/\/\S+$/i.test(value) ? [value] : [];
+  if (Array.isArray(value)) return value.flatMap(linksIn);
+  if (typeof value !== 'object' || value === null || 'media_key' in value) return [];
+  const found = LINK_KEYS.map((key) => linksIn((value as Record<string, unknown>)[key]));
+  return found.find((links) => links.length > 0) ?? [];
+}
+
+/** The links in a cell, joined by blanks. It may hold JSON, a list as Python or R prints it, or links with marks between. */
+export function linksOf(value: string): string {
+  if (!/^(?:[[{(]|c\()/.test(value)) {
+    return MISSING.test(value) ? '' : value.replace(/\s*[|,;]\s*(?=https?:)|\s+/g, ' ');
+  }
+  try {
+    return linksIn(JSON.parse(value)).join(' ');
+  } catch {
+    const quotedLink = value.includes('expanded_url') ? /(?<=expanded_url': u?')http[^\s']+/g : /https?:\/\/[^\s'"]+/g;
+    return (value.match(quotedLink) ?? []).join(' ');
+  }
+}
