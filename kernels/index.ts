@@ -3,6 +3,7 @@ export { allocate, allocatedBytes, release, totalSpanLength } from './core/memor
 export * from './scoring/index';
 export * from './sources/csv';
 export { parseIsoDates } from './sources/iso-dates';
+export * from './sources/json';
 export { addPairs, addWindows } from './tables/counting';
 export { createDictionary, destroyDictionary, dictionarySize, internSpans, spellTokens } from './tables/dictionary';
 export { copySums, encodeEntries, mergePartial, splitByBucket } from './tables/partial';

@@ -1,4 +1,5 @@
 // Brings the posts themselves to the client.
+import { RAW_TEXT } from '../batch/batch.ts';
 import { type Post, postsOf } from '../batch/post.ts';
 import { decodeBatch, type StoredBatch } from '../batch/stored-batch.ts';
 import {
@@ -21,7 +22,7 @@ export function postsRequest(dataset: DatasetPlan, fields: readonly string[]): R
     dataset: inPartitionsOf(dataset, STREAMED_PARTITION_BYTES),
     sink: { kind: 'collect', fields },
     reads: [],
-    readsIfPresent: fieldsOf(dataset),
+    readsIfPresent: fields.map((field) => (field === RAW_TEXT ? 'text' : field)),
   };
 }
 

@@ -3,8 +3,10 @@ import { checkKeys, invalidOption } from '../common/options.ts';
 import type { Warning } from '../common/warnings.ts';
 import { type Computation, combine } from '../engine/plan.ts';
 import { createExecutor, EXECUTOR_OPTIONS, type ExecutorOptions } from '../executors/create-executor.ts';
-import { type LoadOptions, openFiles } from '../sources/open-files.ts';
-import type { Source } from '../sources/source.ts';
+import type { FileSource } from '../sources/file-source.ts';
+import type { LoadOptions, RowsOptions } from '../sources/load-options.ts';
+import { openFiles } from '../sources/open-files.ts';
+import type { Rows } from '../sources/open-rows.ts';
 import { TweetDataset } from './dataset.ts';
 import { type Argument, asCompleted, Future } from './future.ts';
 import { Query } from './query.ts';
@@ -27,6 +29,8 @@ function defaultPartitions(bytes: number, workers: number): number {
 /** Owns the workers. An idle context does not keep the process alive. */
 export class Context implements AsyncDisposable {
   readonly #session: Session;
+  /** Each removes the temporary copy of an input. */
+  readonly #releases: (() => void)[] = [];
 
   constructor(options: ContextOptions = {}) {
     checkKeys('Context', options, [...EXECUTOR_OPTIONS, 'onWarning']);
@@ -38,12 +42,19 @@ export class Context implements AsyncDisposable {
     return this.#session.executor.dashboardUrl;
   }
 
-  /** Opens a file, a glob or a list of them. Only enough is read to settle the format. */
+  /** Opens a file, a folder, a glob, `-` for standard input, or a list of them. Only enough is read to settle the format. */
   async load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
     this.#session.checkOpen();
     // The workers start while the files are opened.
     const [source] = await Promise.all([openFiles(paths, options), this.#session.executor.capacity()]);
     return this.#datasetOf(source, options);
+  }
+
+  /** Takes posts from memory: texts, or objects as a line of JSON would hold them. They are read once, now. */
+  async fromRows(rows: Rows, options: RowsOptions = {}): Promise<TweetDataset> {
+    this.#session.checkOpen();
+    const { openRows } = await import('../sources/open-rows.ts');
+    return this.#datasetOf(await openRows(rows, options), options);
   }
 
   /** One query of several, named or listed. Those on the same files share one pass. */
@@ -93,8 +104,9 @@ export class Context implements AsyncDisposable {
   }
 
   /** Stops what is running, ends the workers and frees what was persisted. */
-  close(): Promise<void> {
-    return this.#session.close();
+  async close(): Promise<void> {
+    await this.#session.close();
+    for (const release of this.#releases.splice(0)) release();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -102,9 +114,10 @@ export class Context implements AsyncDisposable {
   }
 
   async #datasetOf(
-    source: Source,
+    source: FileSource,
     { partitions, timeZone = 'UTC', strict = false }: LoadOptions,
   ): Promise<TweetDataset> {
+    if (source.release) this.#releases.push(source.release);
     const { workers } = await this.#session.executor.capacity();
     this.#session.workers = workers;
     const count = partitions ?? defaultPartitions(source.bytes, workers);

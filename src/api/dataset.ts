@@ -44,7 +44,7 @@ import { WhistlerError } from '../common/errors.ts';
 import { checkInteger, invalidOption } from '../common/options.ts';
 import { type DatasetPlan, mapComputation, type TableComputation } from '../engine/plan.ts';
 import type { RunOptions } from '../engine/run-context.ts';
-import { MAX_PARTITIONS } from '../sources/open-files.ts';
+import { MAX_PARTITIONS } from '../sources/load-options.ts';
 import { PersistedSource } from '../sources/stored/persisted-source.ts';
 import { checkDestination, type WriteOptions } from '../writers/write-table.ts';
 import { Query, TableQuery } from './query.ts';

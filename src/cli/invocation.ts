@@ -57,7 +57,7 @@ export async function invoke(
   };
   process.on('SIGINT', interrupt);
   try {
-    const loaded = await context.load(files, { ...loadOptionsOf(flags), partitions });
+    const loaded = await context.load(files, { ...loadOptionsOf(flags), partitions, signal: interruption.signal });
     for (const path of [output, flags.trace, flags.profileHtml]) {
       if (path !== undefined) refuseInputAsOutput(path, loaded.plan.source.paths);
     }

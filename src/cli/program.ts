@@ -8,6 +8,7 @@ import { convert } from './commands/convert.ts';
 import { count } from './commands/count.ts';
 import { emotions } from './commands/emotions.ts';
 import { HISTOGRAMS } from './commands/histograms.ts';
+import { inspect } from './commands/inspect.ts';
 import { network } from './commands/network.ts';
 import { ngrams } from './commands/ngrams.ts';
 import { posts } from './commands/posts.ts';
@@ -15,6 +16,7 @@ import { sentiment } from './commands/sentiment.ts';
 import { timeline } from './commands/timeline.ts';
 
 const COMMANDS = [
+  inspect,
   count,
   posts,
   timeline,

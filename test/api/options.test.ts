@@ -15,7 +15,6 @@ test.each([
   [() => new Context({ worker: 2 }), 'no option "worker"'],
   [() => ctx.load([]), 'one or more'],
   [() => ctx.load(path, { timeZone: 'Mars/Olympus' }), 'IANA'],
-  [() => ctx.load(path, { columns: { txt: 'a' } }), 'no option "txt"'],
   [() => ctx.compute({ total: 3 }), 'a query'],
   [(posts) => posts.hashtagHistogram(10), 'an object'],
   [(posts) => posts.hashtagHistogram({ k: -1 }), 'k must be'],
