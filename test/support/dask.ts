@@ -45,3 +45,6 @@ print(json.dumps(Client(address).run_on_scheduler(lambda dask_scheduler: eval(ex
 os._exit(0)`;
   return JSON.parse((await promisify(execFile)(PYTHON, ['-c', script, address, expression])).stdout);
 }
+
+/** For `onScheduler`: how many tasks the workers' threads are running, as of their last heartbeats. */
+export const EXECUTING = 'sum(len(worker.executing) for worker in s.workers.values())';

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from dask.typing import Key
 from dask.utils import format_bytes
 from distributed import Reschedule, Worker, WorkerPlugin
 from distributed.metrics import context_meter
@@ -55,7 +54,6 @@ class Session(WorkerPlugin):
         self._memory_limit = worker.memory_manager.memory_limit or MEMORY_LIMIT
         self._node: str | None = None
         self._pool = NodePool(self._start_node)
-        self._cancelled: set[Key] = set()
         self._deliveries: dict[str, Delivery] = {}
         self._closed = threading.Event()
         threading.Thread(target=self._watch_memory, name=self.name, daemon=True).start()
@@ -63,12 +61,6 @@ class Session(WorkerPlugin):
     async def teardown(self, worker: Worker) -> None:
         self._closed.set()
         await asyncio.to_thread(self._pool.close)
-
-    def transition(self, key: Key, start: str, finish: str, **kwargs: Any) -> None:
-        if finish == "cancelled":
-            self._cancelled.add(key)
-        else:
-            self._cancelled.discard(key)
 
     def check(self) -> str:
         self._node = self._node or find_node(self._worker.address)
@@ -94,7 +86,9 @@ class Session(WorkerPlugin):
             self._worker.log_event(self.name, {"job": job["id"], **event})
 
         def is_cancelled() -> bool:
-            return job["key"] in self._cancelled or self._closed.is_set()
+            # Dask cannot stop a thread, so it only marks the task.
+            task = self._worker.state.tasks.get(job["key"])
+            return task is None or task.state == "cancelled" or self._closed.is_set()
 
         tell(running=True)
         try:
