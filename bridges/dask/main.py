@@ -1,6 +1,7 @@
 """Started by the JavaScript side as `main.py bridge|cluster SETTINGS`, where the settings are JSON."""
 
 import asyncio
+import gc
 import importlib
 import json
 import os
@@ -12,12 +13,16 @@ from whistler_dask.failure import Failure, failure_data
 
 
 def require_dask() -> None:
+    # Importing Dask is most of the start-up, and leaves nothing to collect.
+    gc.disable()
     try:
         importlib.import_module("distributed")
     except ImportError as error:
         install = f'"{sys.executable}" -m pip install "dask[distributed]"'
         message = f"A cluster needs Dask, which Python cannot import ({error}). Install it with: {install}"
         raise Failure("MISSING_DEPENDENCY", message) from error
+    gc.freeze()
+    gc.enable()
 
 
 def main(role: str, settings: str) -> None:

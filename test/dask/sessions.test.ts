@@ -12,7 +12,7 @@ const files = scratchFolder();
 const { csv, count, histogram } = taggedPosts(1);
 const path = files.write(csv);
 const cluster = new DaskCluster();
-let worker;
+let worker: Awaited<ReturnType<DaskCluster['addWorker']>>;
 
 beforeAll(async () => {
   await pythonReady();

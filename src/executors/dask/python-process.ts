@@ -31,7 +31,7 @@ export class PythonProcess<Message extends object, Ready = null> {
 
   constructor({ role, settings, python, env, onFrame, onLog }: PythonLaunch<Message>) {
     const command = python ?? (process.env.WHISTLER_PYTHON || (process.platform === 'win32' ? 'python' : 'python3'));
-    const args = ['-B', packageFile('bridges/dask/main.py'), role, JSON.stringify(settings)];
+    const args = [packageFile('bridges/dask/main.py'), role, JSON.stringify(settings)];
     const child = spawn(command, args, { env, windowsHide: true });
     this.#child = child;
     child.stdin.on('error', () => {});
