@@ -1,7 +1,8 @@
 import { appendFileSync, readdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { EXECUTING, onScheduler, ownCluster, ownContext } from '../support/dask.ts';
-import { afterPosts, childrenOf, isRunning, SOON, taggedPosts, withoutSharedStorage } from '../support/dask-posts.ts';
+import { afterPosts, childrenOf, isRunning, SOON, taggedPosts, withoutSharedStorage } from '../support/dask-runs.ts';
 import { scratchFolder } from '../support/files.ts';
 
 const files = scratchFolder();
@@ -53,7 +54,7 @@ test('a worker that joins late replaces the one that held persisted posts, unles
 
 test('what the client sent outlasts a worker, and waits on its disk only while it may be needed', async () => {
   const large = taggedPosts(40);
-  const temporary = files.write('', 'temporary/.keep').replace('.keep', '');
+  const temporary = dirname(files.write('', 'temporary/.keep'));
   const chunks = () => readdirSync(temporary, { recursive: true }).filter((name) => /chunks.*[/\\]\d+$/.test(name));
   const { cluster, workers, ctx } = await clusterOf(1);
   vi.stubEnv('TMPDIR', temporary);
@@ -71,6 +72,21 @@ test('what the client sent outlasts a worker, and waits on its disk only while i
   expect(await kept.hashtagHistogram({ k: 0 })).toEqual(large.histogram);
   kept.unpersist();
   await vi.waitUntil(() => chunks().length === 0, SOON);
+});
+
+test('with little room on its disk the client keeps no copy, and only a lost worker is an error', async () => {
+  const fullDisk = 'import shutil, types\nshutil.disk_usage = lambda path: types.SimpleNamespace(free=1)\n';
+  const { cluster, workers, ctx } = await clusterOf(1);
+  vi.stubEnv('PYTHONPATH', dirname(files.write(fullDisk, 'full/sitecustomize.py')));
+  onTestFinished(() => vi.unstubAllEnvs());
+  const kept = await withoutSharedStorage(await ctx.load(path)).persist();
+  expect(await kept.tweetCount()).toBe(count);
+  vi.unstubAllEnvs();
+  await Promise.all([workers[0].kill(), cluster.addWorker()]);
+  await expect(kept.tweetCount()).rejects.toMatchObject({
+    code: 'WORKER_CRASHED',
+    message: expect.stringContaining('TMPDIR'),
+  });
 });
 
 test('a killed scheduler is a clear error, and the context connects again once it is back', async () => {

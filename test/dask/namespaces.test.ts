@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/cli.ts';
 import { ownCluster } from '../support/dask.ts';
-import { taggedPosts } from '../support/dask-posts.ts';
+import { taggedPosts } from '../support/dask-runs.ts';
 import { scratchFolder } from '../support/files.ts';
 
 const files = scratchFolder();

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { ownCluster, ownContext } from '../support/dask.ts';
-import { childrenOf, descendantsOf, isRunning, SOON } from '../support/dask-posts.ts';
+import { childrenOf, descendantsOf, isRunning, SOON } from '../support/dask-runs.ts';
 import { csvOf, scratchFolder } from '../support/files.ts';
 
 const files = scratchFolder();

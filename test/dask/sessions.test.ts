@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { packageFile } from '../../src/common/assets.ts';
 import { node, program } from '../support/cli.ts';
 import { EXECUTING, onScheduler, ownCluster, ownContext, pythonReady } from '../support/dask.ts';
 import { DaskCluster } from '../support/dask-cluster.ts';
-import { childrenOf, isRunning, SOON, taggedPosts } from '../support/dask-posts.ts';
+import { childrenOf, isRunning, SOON, taggedPosts } from '../support/dask-runs.ts';
 import { all, csvOf, scratchFolder } from '../support/files.ts';
 
 const files = scratchFolder();
@@ -60,7 +61,7 @@ test('cancelling ends the tasks on the cluster, even those that do not answer', 
 });
 
 test('a client that ends without closing, or is killed, leaves no bridge, no file and no data', async () => {
-  const temporary = files.write('', 'temporary/.keep').replace('.keep', '');
+  const temporary = dirname(files.write('', 'temporary/.keep'));
   const source = `
     const posts = await new Context({ scheduler: '${cluster.address}' }).load(${JSON.stringify(path)});
     posts.session.executor.canRead = async () => false;
@@ -106,7 +107,7 @@ test("spans and activities can be read back from Dask's scheduler", async () => 
     };
     await posts.hashtagHistogram();
   }
-  expect(completions[0]).toMatchObject({ worker: 'only thread 1', metrics: { posts: count, custom: {} } });
+  expect(completions[0]).toMatchObject({ worker: 'worker only, thread 1', metrics: { posts: count, custom: {} } });
 
   const spans = `{"/".join(span.name): {" ".join(key[2:]): value
     for key, value in span.cumulative_worker_metrics.items() if key[:2] == ("execute", "scan-hashtags")}

@@ -35,6 +35,7 @@ class Bridge:
         self._scheduler = client.scheduler
         self._address = client.scheduler.address
         self._timeout = settings["timeout"]
+        self._patience = max(self._timeout, MIN_PATIENCE_SECONDS)
         self._remote = Remote(client)
         self._spool = Spool(settings["spool"], self._remote)
         self._jobs = Jobs(self._remote, channel, self._spool)
@@ -43,9 +44,14 @@ class Bridge:
 
     async def start(self, bundle: str) -> None:
         await self._workers()
-        await check_versions(self._client)
         self._client.subscribe_topic(self._remote.name, self._hear)
-        await self._remote.install(Path(bundle))
+        try:
+            await asyncio.wait_for(check_versions(self._client), self._patience)
+            # The bundle may have to cross a slow line, and reach many workers.
+            await asyncio.wait_for(self._remote.install(Path(bundle)), 10 * self._patience)
+        except asyncio.TimeoutError as error:
+            message = f"A worker of the cluster at {self._address} does not answer. Restart it, or remove it."
+            raise Failure("CLUSTER_UNAVAILABLE", message) from error
 
     async def close(self) -> None:
         for request in self._requests.values():
@@ -62,7 +68,6 @@ class Bridge:
     async def watch(self) -> None:
         """Dask would wait for ever for workers, and quietly try to reach a lost scheduler again."""
         stream = self._client.scheduler_comm
-        patience = max(self._timeout, MIN_PATIENCE_SECONDS)
         last_seen = time.monotonic()
         census = self._spawn(asyncio.sleep(0))
         has_answered = True
@@ -78,9 +83,9 @@ class Bridge:
         while self._client.scheduler_comm is stream and self._client.status == "running":
             if not self._requests:
                 last_seen = time.monotonic()
-            elif time.monotonic() - last_seen > patience:
+            elif time.monotonic() - last_seen > self._patience:
                 if has_answered:
-                    raise self._no_workers(patience)
+                    raise self._no_workers(self._patience)
                 break
             elif census.done():
                 census = self._spawn(count())

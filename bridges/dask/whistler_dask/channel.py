@@ -17,6 +17,8 @@ class Channel:
         self._output = os.fdopen(os.dup(1), "wb")
         # Whatever a library prints must not land among the frames.
         os.dup2(2, 1)
+        # A script that starts Python may have printed already. The frames begin after this byte.
+        self._output.write(b"\0")
 
     def send(self, message: Message, payload: bytes | bytearray = b"") -> None:
         text = json.dumps(message).encode()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .remote import Remote
 
-PART_BYTES = 4 << 20
+PART_BYTES = 2 << 20
 DELIVERIES_AT_ONCE = 2
 
 LOST = (
@@ -64,10 +64,10 @@ class Spool:
             size = path.stat().st_size
             file = path.open("rb")
         except OSError:
-            await self._remote.call("deliver", ticket, 0, b"", LOST, worker=worker)
+            await self._remote.deliver(worker, ticket, 0, b"", LOST)
             return
         with file:
             for position in range(0, max(size, 1), PART_BYTES):
                 # After a part that did not arrive, a worker that is still there asks again.
-                if not await self._remote.call("deliver", ticket, position, file.read(PART_BYTES), None, worker=worker):
+                if not await self._remote.deliver(worker, ticket, position, file.read(PART_BYTES)):
                     return

@@ -17,6 +17,9 @@ class Failure(Exception):
 def failure_data(error: BaseException) -> dict[str, str]:
     if isinstance(error, Failure):
         return {"code": error.code, "message": error.message, **({"stack": error.stack} if error.stack else {})}
+    if isinstance(error, OSError):
+        message = f"A connection inside the cluster failed: {error}. The scheduler must be able to reach every worker."
+        return {"code": "CLUSTER_UNAVAILABLE", "message": message}
     return {
         "code": "INTERNAL",
         "message": f"Dask failed with {type(error).__name__}: {error}",

@@ -11,6 +11,7 @@ class Bundle(WorkerPlugin):
     """The files that Node needs. Named by their content, they are sent once, whoever uses them."""
 
     idempotent = True
+    is_stored = False
 
     def __init__(self, source: Path) -> None:
         paths = sorted(path for path in source.rglob("*") if path.is_file())

@@ -8,6 +8,7 @@ from typing import Any
 
 import cloudpickle
 from distributed import Client, Scheduler, Worker, get_worker
+from distributed.protocol import to_serialize
 
 from . import failure, files, node_pool, node_process, plugins, segments, session
 from .plugins import Bundle, Janitor
@@ -48,15 +49,22 @@ class Remote:
 
         return whistler
 
-    async def call(self, method: str, *arguments: Any, worker: str | None = None) -> dict[str, Any]:
+    async def call(self, method: str, *arguments: Any) -> dict[str, Any]:
         """Calls the sessions outside the graph. A worker that has just been lost gives no answer."""
         name = self.name
 
         async def whistler(*arguments: Any, dask_worker: Worker) -> Any:
             return await asyncio.to_thread(getattr(dask_worker.plugins[name], method), *arguments)
 
-        answers = await self.client.run(whistler, *arguments, workers=[worker] if worker else None, on_error="return")
+        answers = await self.client.run(whistler, *arguments, on_error="return")
         for answer in answers.values():
             if isinstance(answer, failure.Failure):
                 raise answer
         return {address: answer for address, answer in answers.items() if not isinstance(answer, Exception)}
+
+    async def deliver(self, worker: str, ticket: str, position: int, part: bytes, problem: str | None = None) -> bool:
+        """Through the scheduler, which is all that a client must reach. Unlike `call`, it copies nothing on the way."""
+        message = {"op": self.name, "ticket": ticket, "position": position, "part": to_serialize(part)}
+        assert self.client.scheduler
+        broadcast = self.client.scheduler.broadcast
+        return bool(await broadcast(msg={**message, "problem": problem}, workers=[worker], on_error="ignore"))

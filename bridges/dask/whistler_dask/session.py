@@ -56,9 +56,11 @@ class Session(WorkerPlugin):
         self._pool = NodePool(self._start_node)
         self._deliveries: dict[str, Delivery] = {}
         self._closed = threading.Event()
+        worker.handlers[self.name] = self._take_delivery
         threading.Thread(target=self._watch_memory, name=self.name, daemon=True).start()
 
     async def teardown(self, worker: Worker) -> None:
+        del worker.handlers[self.name]
         self._closed.set()
         await asyncio.to_thread(self._pool.close)
 
@@ -71,13 +73,6 @@ class Session(WorkerPlugin):
 
     def stretch(self, output: bytearray, first: int, size: int) -> tuple[bytes, bool, int]:
         return stretch_of(output, first, size)
-
-    def deliver(self, ticket: str, position: int, part: bytes, problem: str | None) -> None:
-        if delivery := self._deliveries.get(ticket):
-            delivery.content[position : position + len(part)] = part
-            delivery.problem = problem
-            if problem or position + len(part) == len(delivery.content):
-                delivery.is_over.set()
 
     def run(self, job: dict[str, Any], *held: bytearray) -> bytearray | list[bytearray]:
         """The body of a Dask task. Its report goes as an event, so that the client need not gather anything."""
@@ -106,7 +101,7 @@ class Session(WorkerPlugin):
             context_meter.digest_metric(label, value, unit)
         if "result" in reply:
             sizes = [sum(map(len, segments_of(output))) for output in outputs]
-            worker = f"{self._worker.name} thread {lane.number}"
+            worker = f"worker {self._worker.name}, thread {lane.number}"
             tell(running=False, outcome={"result": reply["result"], "sizes": sizes, "worker": worker})
         else:
             tell(running=False)
@@ -175,6 +170,13 @@ class Session(WorkerPlugin):
         if delivery.problem:
             raise Failure("WORKER_CRASHED", delivery.problem)
         return memoryview(delivery.content)
+
+    def _take_delivery(self, ticket: str, position: int, part: bytes, problem: str | None) -> None:
+        if delivery := self._deliveries.get(ticket):
+            memoryview(delivery.content)[position : position + len(part)] = part
+            delivery.problem = problem
+            if problem or position + len(part) == len(delivery.content):
+                delivery.is_over.set()
 
     def _start_node(self) -> NodeProcess:
         # Another client may be sending the same bundle just now.

@@ -22,9 +22,13 @@ interface Outcome {
   readonly worker: string;
 }
 
-/** Frees a chunk that its reader still refers to. */
+/** Frees a chunk that its reader still refers to. Sent to a closed port it goes at once, not with the next collection. */
 function takeOver({ buffer, byteOffset, length }: Uint8Array): void {
-  if (byteOffset === 0 && length > Buffer.poolSize) structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
+  if (byteOffset !== 0 || length <= Buffer.poolSize) return;
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.postMessage(null, [buffer as ArrayBuffer]);
+  port1.close();
 }
 
 /** Runs tasks on a Dask cluster, where their outputs stay. */

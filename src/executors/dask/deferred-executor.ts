@@ -1,3 +1,4 @@
+import { WhistlerError } from '../../common/errors.ts';
 import type { Capacity, Completion, Executor, Submission } from '../../engine/executor.ts';
 import type { FileIdentity } from '../../sources/file-identity.ts';
 import type { Held } from '../../sources/source.ts';
@@ -8,6 +9,7 @@ export class DeferredDaskExecutor implements Executor {
   readonly #settings: ClusterSettings;
   #loading: Promise<Executor> | undefined;
   #loaded: Executor | undefined;
+  #isClosed = false;
 
   constructor(settings: ClusterSettings) {
     this.#settings = settings;
@@ -38,10 +40,13 @@ export class DeferredDaskExecutor implements Executor {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     await (await this.#loading)?.close();
   }
 
   #load(): Promise<Executor> {
+    // A `load` that was under way must not connect again.
+    if (this.#isClosed) throw new WhistlerError('CLOSED', 'The context is closed. Make a new one.');
     this.#loading ??= import('./dask-executor.ts').then(({ DaskExecutor }) => {
       this.#loaded = new DaskExecutor(this.#settings);
       return this.#loaded;

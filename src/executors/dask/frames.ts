@@ -1,4 +1,4 @@
-// What the Python side writes: the lengths of a JSON message and of a payload, then those two.
+// What the Python side writes: a zero byte, then frames. Each has the lengths of a JSON message and of a payload, then those two.
 
 const LENGTH_BYTES = 4;
 const HEADER_BYTES = 2 * LENGTH_BYTES;
@@ -9,11 +9,15 @@ export interface Frame<Message> {
 }
 
 export class FrameReader<Message> {
+  hasBegun = false;
   #parts: Buffer[] = [];
   #size = 0;
   #needed = HEADER_BYTES;
 
-  *push(part: Buffer): Generator<Frame<Message>> {
+  *push(received: Buffer): Generator<Frame<Message>> {
+    if (!this.hasBegun && !received.includes(0)) return;
+    const part = this.hasBegun ? received : received.subarray(received.indexOf(0) + 1);
+    this.hasBegun = true;
     this.#parts.push(part);
     this.#size += part.length;
     while (this.#size >= this.#needed) {

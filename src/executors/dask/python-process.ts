@@ -39,18 +39,18 @@ export class PythonProcess<Message extends object, Ready = null> {
       this.#log = (this.#log + text).slice(-LOG_CHARACTERS);
       onLog?.(text);
     });
-    let hasSpoken = false;
+    const reader = new FrameReader<Message | { ready: Ready } | { fatal: ErrorData }>();
     child.on('error', (cause) => {
       const message = `A cluster needs Python, and ${command} did not start (${messageOf(cause)}). ${PYTHON_REMEDY}`;
       this.#cause ??= new WhistlerError('MISSING_DEPENDENCY', message, { cause });
     });
     this.ended = new Promise((resolve) => {
-      child.on('close', (code, signal) => resolve(this.#cause ?? this.#crash(command, signal ?? code, hasSpoken)));
+      child.on('close', (code, signal) =>
+        resolve(this.#cause ?? this.#crash(command, signal ?? code, reader.hasBegun)),
+      );
     });
     this.ready = new Promise((resolve, reject) => {
-      const reader = new FrameReader<Message | { ready: Ready } | { fatal: ErrorData }>();
       child.stdout.on('data', (part: Buffer) => {
-        hasSpoken = true;
         for (const { message, payload } of reader.push(part)) {
           if ('ready' in message) resolve(message.ready);
           else if ('fatal' in message) this.#cause ??= fromErrorData(message.fatal);
