@@ -8,7 +8,7 @@ from typing import Any
 
 import cloudpickle
 from distributed import Client, Scheduler, Worker, get_worker
-from distributed.protocol import to_serialize
+from distributed.protocol.serialize import to_serialize
 
 from . import failure, files, node_pool, node_process, plugins, segments, session
 from .plugins import Bundle, Janitor
