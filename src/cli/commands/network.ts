@@ -1,16 +1,66 @@
 import { type Command, Option } from 'commander';
-import { wholeNumber } from '../options.ts';
-import { tableCommand } from '../table-command.ts';
+import { NETWORK_KINDS, type NetworkKind } from '../../analyses/networks/kinds.ts';
+import type { PruningOptions } from '../../analyses/networks/network.ts';
+import type { TweetDataset } from '../../api/dataset.ts';
+import type { NetworkQuery } from '../../api/network-query.ts';
+import { WhistlerError } from '../../common/errors.ts';
+import { GRAPH_FORMATS, graphFormatOf } from '../../writers/graphs/formats.ts';
+import { type StopWordFlags, stopWordOptions, stopWordOptionsOf } from '../histogram-options.ts';
+import { type CommonFlags, invoke } from '../invocation.ts';
+import { type OutputFlags, wholeNumber } from '../options.ts';
+import { writeContent } from '../output.ts';
+import type { TableCommand } from '../table-command.ts';
+import { printTable, tableCommand } from '../table-command.ts';
 
-export const network = (): Command =>
-  tableCommand<{ of: 'hashtags' | 'mentions'; minWeight?: number }>({
-    name: 'network',
-    summary: 'list the pairs of tokens that share posts',
-    details: 'Columns: source, target, weight (the number of posts). Memory grows with the edges, up to the limit.',
-    examples: ['posts.csv --min-weight 5', 'posts.csv --of mentions -o edges.csv'],
-    options: [
-      new Option('--of <tokens>', 'what the nodes are').choices(['hashtags', 'mentions']).default('hashtags'),
-      new Option('--min-weight <n>', 'drop lighter edges').argParser(wholeNumber),
-    ],
-    query: (posts, { of, minWeight }) => posts[of === 'hashtags' ? 'hashtagCoonet' : 'mentionCoonet']({ minWeight }),
+interface NetworkFlags extends PruningOptions, StopWordFlags {
+  readonly of: NetworkKind;
+  readonly nodes?: boolean;
+  readonly seed?: number;
+}
+
+function networkOf(posts: TweetDataset, flags: NetworkFlags): NetworkQuery {
+  const { of, minWeight, topNodes, largestComponent } = flags;
+  return posts.network({ of, minWeight, topNodes, largestComponent, ...stopWordOptionsOf(flags) });
+}
+
+const definition = (): TableCommand<NetworkFlags> => ({
+  name: 'network',
+  summary: 'list the edges or nodes of a network, or write it for Gephi or igraph',
+  details:
+    'Columns: source, target, weight (the number of posts). Memory grows with the edges, up to the limit; --nodes, GEXF and GraphML hold the pruned network whole.',
+  examples: [
+    'posts.csv --min-weight 5',
+    'posts.csv --of author-retweet --nodes',
+    'posts.csv --of words --language es --top-nodes 200 -o words.gexf',
+  ],
+  options: [
+    new Option('--of <kind>', 'what the edges join').choices(NETWORK_KINDS).default('hashtags'),
+    new Option('--top-nodes <n>', 'keep only the most frequent nodes').argParser(wholeNumber),
+    new Option('--min-weight <n>', 'drop lighter edges').argParser(wholeNumber),
+    new Option('--largest-component', 'keep only the largest connected part'),
+    new Option('--nodes', 'list the nodes: node, frequency, degree, pagerank, community (seeded by --seed)'),
+    ...stopWordOptions(),
+  ],
+  query: (posts, flags) =>
+    flags.nodes ? networkOf(posts, flags).nodes({ seed: flags.seed }) : networkOf(posts, flags),
+});
+
+function write(files: string[], flags: NetworkFlags & CommonFlags & OutputFlags): Promise<void> {
+  const format = graphFormatOf(flags.format, flags.output);
+  if (!format) return printTable(definition(), files, flags);
+  if (flags.nodes) {
+    throw new WhistlerError('INVALID_OPTION', `--nodes gives a table. A ${format} file has the nodes without it.`);
+  }
+  return invoke(files, flags, ({ posts, runOptions, hideProgress }) => {
+    const query = networkOf(posts, flags);
+    const parts = query.session.stream(runOptions, (run) => query.encode(run, format, { seed: flags.seed }));
+    return writeContent(parts, flags.output, hideProgress);
   });
+}
+
+export function network(): Command {
+  const command = tableCommand(definition()).action(write);
+  const format = command.options.find((option) => option.long === '--format')!;
+  format.choices([...format.argChoices!, ...Object.keys(GRAPH_FORMATS)]);
+  return command;
+}

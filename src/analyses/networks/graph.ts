@@ -1,0 +1,51 @@
+import { createRequire } from 'node:module';
+import type { AbstractGraph } from 'graphology-types';
+import { compareCodePoints } from '../../common/code-points.ts';
+import type { Edge } from './network.ts';
+
+/** Its nodes take any attributes, as graphology's packages assign them. */
+// biome-ignore lint/suspicious/noExplicitAny: graphology's own type of attributes.
+export type Graph = AbstractGraph<Record<string, any>, { weight: number; [name: string]: any }>;
+
+export interface Network {
+  /** By source, then target. */
+  readonly edges: Edge[];
+  /** A graphology graph of the edges, built on first use. */
+  readonly graph: Graph;
+}
+
+/** Graphology's packages are CommonJS, and loaded only when a graph is wanted. */
+export const loadPackage = createRequire(import.meta.url);
+
+export function emptyGraph(isDirected: boolean): Graph {
+  const { DirectedGraph, UndirectedGraph } = loadPackage('graphology');
+  return isDirected ? new DirectedGraph() : new UndirectedGraph();
+}
+
+export function nodesOf(edges: readonly Edge[]): string[] {
+  const nodes = new Set<string>();
+  for (const { source, target } of edges) nodes.add(source).add(target);
+  return [...nodes].sort(compareCodePoints);
+}
+
+/** Graphology keeps neighbours in plain objects, where the word `constructor` would seem to be everyone's. */
+function forgetInheritedNeighbours(graph: Graph): void {
+  const { _nodes } = graph as unknown as { _nodes: Map<string, Record<string, object | undefined>> };
+  for (const node of _nodes.values()) {
+    for (const side of ['in', 'out', 'undirected']) if (node[side]) node[side] = Object.create(null);
+  }
+}
+
+function buildGraph(edges: readonly Edge[], isDirected: boolean): Graph {
+  const graph = emptyGraph(isDirected);
+  for (const node of nodesOf(edges)) graph.addNode(node);
+  if (graph.someNode((node) => node in Object.prototype)) forgetInheritedNeighbours(graph);
+  for (const { source, target, weight } of edges) graph.addEdge(source, target, { weight });
+  return graph;
+}
+
+export function networkOf(edges: Edge[], isDirected: boolean): Network {
+  let graph: Graph | undefined;
+  // Not enumerable, so that printing or comparing a network does not build it.
+  return Object.defineProperty({ edges }, 'graph', { get: () => (graph ??= buildGraph(edges, isDirected)) }) as Network;
+}

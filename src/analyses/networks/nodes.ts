@@ -1,0 +1,122 @@
+import { WhistlerError } from '../../common/errors.ts';
+import { checkInteger, checkKeys } from '../../common/options.ts';
+import { Random } from '../../common/random.ts';
+import { formatCount } from '../../common/wording.ts';
+import {
+  type Computation,
+  mapComputation,
+  type RowStream,
+  type TableComputation,
+  wholeTable,
+} from '../../engine/plan.ts';
+import { emptyGraph, type Graph, loadPackage, nodesOf } from './graph.ts';
+import type { Edge, NetworkPlan } from './network.ts';
+
+export interface NodeOptions {
+  /** Of the search for communities: 0 by default. */
+  readonly seed?: number;
+}
+
+export interface NetworkNode {
+  node: string;
+  /** The posts that hold it. Where authors are nodes, the posts that an account wrote are added. */
+  frequency: number;
+  /** How many edges it has. An edge to itself counts twice. */
+  degree: number;
+  /** Only in a directed network. */
+  inDegree?: number;
+  outDegree?: number;
+  /** Weighted, with a damping of 0.85. All nodes sum to 1. */
+  pagerank: number;
+  /** By the Louvain method, numbered from 0 for the one with the most nodes. */
+  community: number;
+}
+
+export interface MeasuredNetwork {
+  readonly isDirected: boolean;
+  readonly columns: readonly string[];
+  /** By frequency descending, then by name. */
+  readonly nodes: NetworkNode[];
+  /** Their ends are places in `nodes`. */
+  readonly links: [source: number, target: number, weight: number][];
+  /** Its keys are places in `nodes` too, so that no name can trouble an algorithm. */
+  readonly graph: Graph;
+}
+
+/** A graph this large takes about half of Node's largest default heap. */
+const MAX_GRAPH_EDGES = 3_000_000;
+/** The sum of all nodes' changes at which PageRank stops. */
+const PAGERANK_ERROR = 1e-10;
+const PAGERANK_DIGITS = 6;
+
+const columnsOf = (isDirected: boolean): string[] =>
+  ['node', 'frequency', 'degree', isDirected ? ['inDegree', 'outDegree'] : [], 'pagerank', 'community'].flat();
+
+async function collectEdges(stream: RowStream<Edge>): Promise<Edge[]> {
+  const edges: Edge[] = [];
+  for await (const stretch of stream) {
+    for (const edge of stretch) edges.push(edge);
+    if (edges.length <= MAX_GRAPH_EDGES) continue;
+    throw new WhistlerError(
+      'LIMIT_EXCEEDED',
+      `The network has over ${formatCount(MAX_GRAPH_EDGES)} edges, too many to measure its nodes. Prune it with --min-weight or --top-nodes (minWeight or topNodes in the library).`,
+    );
+  }
+  return edges;
+}
+
+function communitiesOf(graph: Graph, seed: number): number[] {
+  const random = new Random(seed);
+  const found: Record<string, number> = loadPackage('graphology-communities-louvain')(graph, {
+    rng: () => random.next(),
+  });
+  const labels = graph.mapNodes((node) => found[node]!);
+  const sizes = new Map<number, number>();
+  for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
+  const ranks = new Map([...sizes].sort((a, b) => b[1] - a[1]).map(([label], rank) => [label, rank]));
+  return labels.map((label) => ranks.get(label)!);
+}
+
+function pageRanksOf(graph: Graph): Record<string, number> {
+  const options = { maxIterations: 1000, tolerance: PAGERANK_ERROR / graph.order };
+  return loadPackage('graphology-metrics/centrality/pagerank')(graph, options);
+}
+
+export function measured(
+  { counted, isDirected }: NetworkPlan,
+  { seed = 0 }: NodeOptions,
+): Computation<MeasuredNetwork> {
+  checkInteger('seed', seed, 0, 2 ** 32 - 1);
+  return mapComputation(counted, async ({ edges: stream, frequencies }) => {
+    const edges = await collectEdges(stream);
+    const names = nodesOf(edges).sort((a, b) => frequencies.get(b)! - frequencies.get(a)!);
+    const places = new Map(names.map((name, place) => [name, place]));
+    const links = edges.map(({ source, target, weight }): MeasuredNetwork['links'][number] => [
+      places.get(source)!,
+      places.get(target)!,
+      weight,
+    ]);
+    const graph = emptyGraph(isDirected);
+    for (const place of names.keys()) graph.addNode(place);
+    for (const [source, target, weight] of links) graph.addEdge(source, target, { weight });
+
+    const [communities, ranks] = graph.order === 0 ? [[], {}] : [communitiesOf(graph, seed), pageRanksOf(graph)];
+    const nodes = names.map((node, place) => ({
+      node,
+      frequency: frequencies.get(node)!,
+      degree: graph.degree(place),
+      ...(isDirected && { inDegree: graph.inDegree(place), outDegree: graph.outDegree(place) }),
+      pagerank: Number(ranks[place]!.toPrecision(PAGERANK_DIGITS)),
+      community: communities[place]!,
+    }));
+    return { isDirected, columns: columnsOf(isDirected), nodes, links, graph };
+  });
+}
+
+export function nodeTable(plan: NetworkPlan, options: NodeOptions): TableComputation<NetworkNode> {
+  checkKeys('nodes', options, ['seed']);
+  return wholeTable(
+    columnsOf(plan.isDirected),
+    mapComputation(measured(plan, options), ({ nodes }) => nodes),
+  );
+}

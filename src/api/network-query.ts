@@ -1,0 +1,60 @@
+import { type Network, networkOf } from '../analyses/networks/graph.ts';
+import { layOut } from '../analyses/networks/layout.ts';
+import type { Edge, NetworkPlan } from '../analyses/networks/network.ts';
+import { measured, type NetworkNode, type NodeOptions, nodeTable } from '../analyses/networks/nodes.ts';
+import { checkString, invalidOption } from '../common/options.ts';
+import { compute } from '../engine/passes.ts';
+import type { RunContext, RunOptions } from '../engine/run-context.ts';
+import { GRAPH_FORMATS, type GraphFormat, graphFormatOf } from '../writers/graphs/formats.ts';
+import { TableQuery } from './query.ts';
+import type { Run, Session } from './session.ts';
+
+export interface GraphWriteOptions extends RunOptions, NodeOptions {
+  /** By default, the one that the path's extension names. */
+  readonly format?: GraphFormat;
+}
+
+/** A query whose rows are a network's edges. */
+export class NetworkQuery extends TableQuery<Edge, Network> {
+  readonly #plan: NetworkPlan;
+
+  /** @internal */
+  constructor(session: Session, plan: NetworkPlan) {
+    super(session, plan.edges, (edges) => networkOf(edges, plan.isDirected));
+    this.#plan = plan;
+  }
+
+  /** Each node's frequency, degree, PageRank and community, the most frequent first. */
+  nodes(options: NodeOptions = {}): TableQuery<NetworkNode> {
+    return new TableQuery(this.session, nodeTable(this.#plan, options));
+  }
+
+  /** Writes the network as GEXF or GraphML, with its nodes' measures and a layout. */
+  write(path: string, options: GraphWriteOptions = {}): Run<void> {
+    const { format: named, seed, ...runOptions } = options;
+    const format = graphFormatOf(named, checkString('The path', path));
+    if (!format) throw invalidOption('The format of a network', 'gexf or graphml', named ?? path);
+    return this.session.run(runOptions, async (run) => {
+      const { refuseInputAsOutput, writeFileWhole } = await import('../writers/write-file.ts');
+      refuseInputAsOutput(path, this.#plan.edges.jobs[0]!.dataset.source.paths);
+      await writeFileWhole(path, this.encode(run, format, { seed }));
+    });
+  }
+
+  /** @internal */
+  async *encode(run: RunContext, format: GraphFormat, options: NodeOptions): AsyncGenerator<string> {
+    const network = await compute(run, measured(this.#plan, options));
+    const positions = await layOut(network, run.signal);
+    const names = network.columns.slice(1) as Exclude<keyof NetworkNode, 'node'>[];
+    yield* (await GRAPH_FORMATS[format]())({
+      ...network,
+      measures: names.map((name) => ({ name, type: name === 'pagerank' ? 'double' : 'long' })),
+      nodes: network.nodes.map((node, place) => ({
+        ...node,
+        ...positions[place]!,
+        label: node.node,
+        values: names.map((name) => node[name]!),
+      })),
+    });
+  }
+}
