@@ -5,7 +5,7 @@ import { type DateBound, dateRange } from '../analyses/date-range.ts';
 import { type DistinctOptions, distinct } from '../analyses/distinct.ts';
 import { type EmotionCount, type EmotionOptions, emotionHistogram, withEmotions } from '../analyses/emotions.ts';
 import { type HistogramOptions, histogram, type TokenCount } from '../analyses/histogram.ts';
-import { cooccurrenceEdges, type Edge, type Network, type NetworkOptions, networkOf } from '../analyses/network.ts';
+import { type NetworkOptions, network, networkOfShape, type PruningOptions } from '../analyses/networks/network.ts';
 import { type NgramOptions, ngrams } from '../analyses/ngrams.ts';
 import { type PageOptions, page, withIndex } from '../analyses/paging.ts';
 import { persist } from '../analyses/persist.ts';
@@ -47,6 +47,7 @@ import type { RunOptions } from '../engine/run-context.ts';
 import { MAX_PARTITIONS } from '../sources/load-options.ts';
 import { PersistedSource } from '../sources/stored/persisted-source.ts';
 import { checkDestination, type WriteOptions } from '../writers/write-table.ts';
+import { NetworkQuery } from './network-query.ts';
 import { Query, TableQuery } from './query.ts';
 import type { RowRun, Run, Session } from './session.ts';
 
@@ -142,10 +143,10 @@ export class TweetDataset {
   /** Pairs the tokens that your function finds in each post. */
   coonet<Arg = undefined>(
     code: Code<PostFunction<TokenList, Arg>>,
-    options: NetworkOptions & CodeOptions<Arg> = {},
-  ): TableQuery<Edge, Network> {
+    options: PruningOptions & CodeOptions<Arg> = {},
+  ): NetworkQuery {
     const { dataset, counted, rest } = userTokens(this.plan, code, options);
-    return new TableQuery(this.session, cooccurrenceEdges(dataset, counted.name, counted.extractor, rest), networkOf);
+    return new NetworkQuery(this.session, networkOfShape(dataset, { tokens: counted }, rest));
   }
 
   /** Your function gives each post scores by column. For each column: how many are not zero, and their sum. */
@@ -261,22 +262,19 @@ export class TweetDataset {
     return this.#table(trending(this.plan, options));
   }
 
+  /** Tokens that share posts, or authors and what their posts name. An edge's weight is its number of posts. */
+  network(options: NetworkOptions = {}): NetworkQuery {
+    return new NetworkQuery(this.session, network(this.plan, options));
+  }
+
   /** Pairs of hashtags, each weighted by the number of posts that hold both. */
-  hashtagCoonet(options: NetworkOptions = {}): TableQuery<Edge, Network> {
-    return new TableQuery(
-      this.session,
-      cooccurrenceEdges(this.plan, 'hashtag-network', { kind: 'hashtags' }, options),
-      networkOf,
-    );
+  hashtagCoonet(options: PruningOptions = {}): NetworkQuery {
+    return new NetworkQuery(this.session, networkOfShape(this.plan, { tokens: TOKEN_KINDS.hashtags }, options));
   }
 
   /** Pairs of mentions, each weighted by the number of posts that hold both. */
-  mentionCoonet(options: NetworkOptions = {}): TableQuery<Edge, Network> {
-    return new TableQuery(
-      this.session,
-      cooccurrenceEdges(this.plan, 'mention-network', { kind: 'mentions' }, options),
-      networkOf,
-    );
+  mentionCoonet(options: PruningOptions = {}): NetworkQuery {
+    return new NetworkQuery(this.session, networkOfShape(this.plan, { tokens: TOKEN_KINDS.mentions }, options));
   }
 
   #with(plan: DatasetPlan): TweetDataset {

@@ -2,16 +2,17 @@ import { type Network, networkOf } from '../analyses/networks/graph.ts';
 import { layOut } from '../analyses/networks/layout.ts';
 import type { Edge, NetworkPlan } from '../analyses/networks/network.ts';
 import { measured, type NetworkNode, type NodeOptions, nodeTable } from '../analyses/networks/nodes.ts';
-import { checkString, invalidOption } from '../common/options.ts';
+import { checkString } from '../common/options.ts';
 import { compute } from '../engine/passes.ts';
 import type { RunContext, RunOptions } from '../engine/run-context.ts';
 import { GRAPH_FORMATS, type GraphFormat, graphFormatOf } from '../writers/graphs/formats.ts';
+import { refuseInputAsOutput, type WriteOptions } from '../writers/write-table.ts';
 import { TableQuery } from './query.ts';
 import type { Run, Session } from './session.ts';
 
-export interface GraphWriteOptions extends RunOptions, NodeOptions {
+export interface GraphWriteOptions extends RunOptions, NodeOptions, Omit<WriteOptions, 'format'> {
   /** By default, the one that the path's extension names. */
-  readonly format?: GraphFormat;
+  readonly format?: GraphFormat | WriteOptions['format'];
 }
 
 /** A query whose rows are a network's edges. */
@@ -29,14 +30,14 @@ export class NetworkQuery extends TableQuery<Edge, Network> {
     return new TableQuery(this.session, nodeTable(this.#plan, options));
   }
 
-  /** Writes the network as GEXF or GraphML, with its nodes' measures and a layout. */
-  write(path: string, options: GraphWriteOptions = {}): Run<void> {
-    const { format: named, seed, ...runOptions } = options;
+  /** Writes GEXF or GraphML, with the nodes' measures and a layout; in any other format, the table of edges. */
+  override write(path: string, options: GraphWriteOptions = {}): Run<void> {
+    const { format: named, seed, raw, ...runOptions } = options;
     const format = graphFormatOf(named, checkString('The path', path));
-    if (!format) throw invalidOption('The format of a network', 'gexf or graphml', named ?? path);
+    if (!format) return super.write(path, { ...runOptions, raw, format: named as WriteOptions['format'] });
+    refuseInputAsOutput(path, this.#plan.edges.jobs[0]!.dataset.source.paths);
     return this.session.run(runOptions, async (run) => {
-      const { refuseInputAsOutput, writeFileWhole } = await import('../writers/write-file.ts');
-      refuseInputAsOutput(path, this.#plan.edges.jobs[0]!.dataset.source.paths);
+      const { writeFileWhole } = await import('../writers/write-file.ts');
       await writeFileWhole(path, this.encode(run, format, { seed }));
     });
   }

@@ -3,6 +3,7 @@ import { WhistlerError } from '../common/errors.ts';
 import { FORMATS, type FormatName } from '../writers/formats.ts';
 import { harmlessLines } from '../writers/harmless.ts';
 import type { Table } from '../writers/table.ts';
+import type { Content } from '../writers/write-file.ts';
 import { formatFor, writeTableFile } from '../writers/write-table.ts';
 import type { OutputFlags } from './options.ts';
 
@@ -14,17 +15,21 @@ export function formatOf({ format, output = '-' }: OutputFlags): FormatName {
   return format ?? (process.stdout.isTTY ? 'table' : 'csv');
 }
 
-/** `beforePrinting` runs when there is something to show on a terminal. */
+/** To a file, or to standard output for `-`. `beforePrinting` runs when there is something to show on a terminal. */
+export async function writeContent(content: Content, output = '-', beforePrinting = (): void => {}): Promise<void> {
+  if (output !== '-') return (await import('../writers/write-file.ts')).writeFileWhole(output, content);
+  const { stdout } = process;
+  for await (const part of content) {
+    if (stdout.isTTY) beforePrinting();
+    const shown = stdout.isTTY && typeof part === 'string' ? harmlessLines(part) : part;
+    if (!stdout.write(shown)) await once(stdout, 'drain');
+  }
+}
+
 export async function writeTable(table: Table, flags: OutputFlags, beforePrinting: () => void): Promise<void> {
   const format = formatOf(flags);
   const { output = '-', raw = false } = flags;
   if (output !== '-') return writeTableFile({ path: output, format, raw, inputs: [] }, table);
-
   const encode = await FORMATS[format].load();
-  const { stdout } = process;
-  for await (const part of encode(table, { raw, width: stdout.columns })) {
-    if (stdout.isTTY) beforePrinting();
-    if (!stdout.write(stdout.isTTY && typeof part === 'string' ? harmlessLines(part) : part))
-      await once(stdout, 'drain');
-  }
+  return writeContent(encode(table, { raw, width: process.stdout.columns }), output, beforePrinting);
 }

@@ -47,21 +47,27 @@ export const tableOptions = (): Option[] => [
   ...profileOptions(),
 ];
 
+export function printTable<Flags>(
+  definition: TableCommand<Flags>,
+  files: string[],
+  flags: Flags & TableFlags,
+): Promise<void> {
+  const format = formatOf(flags);
+  return invoke(files, flags, async ({ posts, loaded, runOptions, hideProgress }) => {
+    const query = definition.query(posts, flags, loaded);
+    if (flags.explain) return printExplanation(query.explain());
+    await writeTable(
+      { columns: query.columns, stretches: query.stretches(runOptions) },
+      { ...flags, format },
+      hideProgress,
+    );
+  });
+}
+
 /** A command that prints one table. */
 export function tableCommand<Flags>(definition: TableCommand<Flags>): Command {
   const { options = [] } = definition;
-  return fileCommand(definition, [...options, ...tableOptions()]).action(
-    (files: string[], flags: Flags & TableFlags) => {
-      const format = formatOf(flags);
-      return invoke(files, flags, async ({ posts, loaded, runOptions, hideProgress }) => {
-        const query = definition.query(posts, flags, loaded);
-        if (flags.explain) return printExplanation(query.explain());
-        await writeTable(
-          { columns: query.columns, stretches: query.stretches(runOptions) },
-          { ...flags, format },
-          hideProgress,
-        );
-      });
-    },
+  return fileCommand(definition, [...options, ...tableOptions()]).action((files, flags) =>
+    printTable(definition, files, flags),
   );
 }

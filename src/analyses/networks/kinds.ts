@@ -41,8 +41,8 @@ export function edgeJob(dataset: DatasetPlan, { tokens, fromAuthor }: Shape, min
   const selection = { leading: 2, limit: 0, minSum };
   const name = `network-of-${tokens.name}`;
   if (!fromAuthor) {
-    const { extractor, reads } = tokens;
-    return tupleJob({ name, dataset, sink: { kind: 'cooccurrence', extractor }, reads }, selection);
+    const { extractor, reads, readsIfPresent } = tokens;
+    return tupleJob({ name, dataset, sink: { kind: 'cooccurrence', extractor }, reads, readsIfPresent }, selection);
   }
   const grouping = { label: handle('author'), field: 'author', nameOf: String };
   return countingJob(dataset, { ...tokens, name }, { grouping, oncePerPost: true }, selection);

@@ -77,13 +77,18 @@ async function* edgesAmong(stream: RowStream<Tuple>, nodes?: ReadonlyMap<string,
 
 export function network(dataset: DatasetPlan, options: NetworkOptions): NetworkPlan {
   checkKeys('network', options, ['of', ...PRUNING_OPTIONS, 'language', 'stopwords']);
-  const { of = 'hashtags', minWeight = 1, topNodes, largestComponent = false, language, stopwords } = options;
+  const { of = 'hashtags', language, stopwords, ...pruning } = options;
   checkChoice('of', of, NETWORK_KINDS);
   if ((language ?? stopwords) !== undefined) checkChoice('With stop words, of', of, ['words']);
+  return networkOfShape(dataset, shapeOf(of, { language, stopwords }), pruning);
+}
+
+export function networkOfShape(dataset: DatasetPlan, shape: Shape, options: PruningOptions): NetworkPlan {
+  checkKeys(`A network of ${shape.tokens.name}`, options, PRUNING_OPTIONS);
+  const { minWeight = 1, topNodes, largestComponent = false } = options;
   checkBoolean('largestComponent', largestComponent);
   const top = topNodes === undefined ? 0 : checkInteger('topNodes', topNodes, 1);
   checkInteger('minWeight', minWeight, 0);
-  const shape = shapeOf(of, { language, stopwords });
 
   const edgesOf = (counted: Shape): Computation<RowStream<Tuple>> =>
     computationOf(edgeJob(dataset, counted, minWeight), (stream) => stream);
@@ -92,7 +97,7 @@ export function network(dataset: DatasetPlan, options: NetworkOptions): NetworkP
   const frequencies = frequenciesOf(dataset, shape, top);
   // A post has so many pairs of words that a second pass, which pairs only the top ones, is the faster way.
   const tables =
-    top && of === 'words'
+    top && shape.tokens.extractor.kind === 'words'
       ? mapComputation(frequencies, async (frequencies, run) => {
           const extractor = { kind: 'terms', terms: [...frequencies.keys()] } as const;
           return { frequencies, tuples: await compute(run, edgesOf({ tokens: { ...shape.tokens, extractor } })) };
@@ -110,9 +115,4 @@ export function network(dataset: DatasetPlan, options: NetworkOptions): NetworkP
     edges: { ...edges, columns: ['source', 'target', 'weight'] },
     counted,
   };
-}
-
-export function coonet(dataset: DatasetPlan, of: 'hashtags' | 'mentions', options: PruningOptions): NetworkPlan {
-  checkKeys(`A network of ${of}`, options, PRUNING_OPTIONS);
-  return network(dataset, { ...options, of });
 }

@@ -6,10 +6,10 @@ import type { NetworkQuery } from '../../api/network-query.ts';
 import { WhistlerError } from '../../common/errors.ts';
 import { GRAPH_FORMATS, graphFormatOf } from '../../writers/graphs/formats.ts';
 import { type StopWordFlags, stopWordOptions, stopWordOptionsOf } from '../histogram-options.ts';
-import { type CommonFlags, invoke } from '../invocation.ts';
-import { type OutputFlags, wholeNumber } from '../options.ts';
+import { invoke } from '../invocation.ts';
+import { wholeNumber } from '../options.ts';
 import { writeContent } from '../output.ts';
-import type { TableCommand } from '../table-command.ts';
+import type { TableCommand, TableFlags } from '../table-command.ts';
 import { printTable, tableCommand } from '../table-command.ts';
 
 interface NetworkFlags extends PruningOptions, StopWordFlags {
@@ -45,9 +45,10 @@ const definition = (): TableCommand<NetworkFlags> => ({
     flags.nodes ? networkOf(posts, flags).nodes({ seed: flags.seed }) : networkOf(posts, flags),
 });
 
-function write(files: string[], flags: NetworkFlags & CommonFlags & OutputFlags): Promise<void> {
+function write(files: string[], flags: NetworkFlags & TableFlags): Promise<void> {
   const format = graphFormatOf(flags.format, flags.output);
   if (!format) return printTable(definition(), files, flags);
+  if (flags.explain) return printTable(definition(), files, { ...flags, nodes: true, format: 'csv' });
   if (flags.nodes) {
     throw new WhistlerError('INVALID_OPTION', `--nodes gives a table. A ${format} file has the nodes without it.`);
   }
