@@ -20,12 +20,15 @@ function ownStack(stack: string): string {
   return lines
     .slice(0, lastOwn < 0 ? undefined : lastOwn + 1)
     .join('\n')
-    .replace(/whistler-code:([\da-f]{64}):(\d+):(\d+)/g, (frame, hash: string, line: string, column: string) => {
-      const { path, sourceMap } = bundlesByHash.get(hash)!;
-      const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(Number(line) - 1, Number(column) - 1);
-      if (!('originalSource' in entry)) return frame;
-      return `${resolve(dirname(path), entry.originalSource)}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
-    });
+    .replace(
+      /(?:data:text\/javascript\S*#)?whistler-code:([\da-f]{64}):(\d+):(\d+)/g,
+      (frame, hash: string, line: string, column: string) => {
+        const { path, sourceMap } = bundlesByHash.get(hash)!;
+        const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(Number(line) - 1, Number(column) - 1);
+        if (!('originalSource' in entry)) return frame;
+        return `${resolve(dirname(path), entry.originalSource)}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
+      },
+    );
 }
 
 function withStackOf(thrown: unknown, error: WhistlerError): WhistlerError {
@@ -57,7 +60,9 @@ async function inModule<Result>(path: string, stage: string, work: () => Result)
 async function setUp(bundle: Bundle): Promise<Exports> {
   const { path, hash, source } = bundle;
   bundlesByHash.set(hash, bundle);
-  const url = `data:text/javascript;base64,${Buffer.from(`${source}\n//# sourceURL=whistler-code:${hash}`).toString('base64')}`;
+  // Stacks show the name; those formatted by a source-map library show the whole address, which ends in it.
+  const name = `whistler-code:${hash}`;
+  const url = `data:text/javascript;base64,${Buffer.from(`${source}\n//# sourceURL=${name}`).toString('base64')}#${name}`;
   const exports: Exports = await inModule(path, 'import', () => import(/* @vite-ignore */ url));
   await inModule(path, 'setup', () => (exports.setup as AnyFunction | undefined)?.());
   atWorkerShutdown(() => {

@@ -21,12 +21,12 @@ async function slowLookup(post, _arg, { metric }) {
 
 onEveryExecutor((env) => {
   test('a plan is explained without reading anything, and is what then runs', async () => {
-    const posts = (await env.ctx.load(sample, { partitions: 20 })).rangeByDates('2025-04-01');
+    const posts = (await env.ctx.load(sample, { partitions: 5 })).rangeByDates('2025-04-01');
     const query = env.ctx.compute({ tags: posts.hashtagHistogram(), total: posts.distinct().tweetCount() });
     const { layers } = query.explain();
     expect(layers.filter(({ kind }) => kind === 'read')).toMatchObject([
       { pass: 1, columns: ['id', 'date'], queries: ['distinct'] },
-      { pass: 2, columns: ['text', 'date', 'id'], queries: ['tags', 'total'], partitions: 20 },
+      { pass: 2, columns: ['text', 'date', 'id'], queries: ['tags', 'total'], partitions: 5 },
     ]);
     const run = query.run({ profile: true });
     await run;
