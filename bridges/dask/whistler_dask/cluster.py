@@ -5,6 +5,7 @@ import importlib.util
 import logging
 import warnings
 
+import dask.config
 from distributed import LocalCluster
 
 from .channel import Channel, Message
@@ -13,11 +14,14 @@ from .failure import Failure
 
 LOOPBACK = "127.0.0.1"
 DASHBOARD_PORT = 8787
+# Dask's sampling of Python, many times a second, would show nothing of Node and take cores from it.
+QUIET = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "500ms"}
 
 
 async def serve(channel: Channel, settings: Message) -> None:
     # Dask then takes a free port for the dashboard, and the command prints it.
     warnings.filterwarnings("ignore", message=r"Port \d+ is already in use")
+    dask.config.set(QUIET)
     try:
         cluster = await LocalCluster(
             host=LOOPBACK,

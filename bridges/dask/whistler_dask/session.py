@@ -23,7 +23,7 @@ from .segments import segments_of, stretch_of
 
 ATTEMPTS = 3
 PROGRESS_SECONDS = 0.2
-MEMORY_CHECK_SECONDS = 0.5
+MEMORY_CHECK_SECONDS = 1
 BUNDLE_WAIT_SECONDS = 30
 ASK_AGAIN_SECONDS = 20
 # Dask keeps data in memory up to 60% of the limit.
