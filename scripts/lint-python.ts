@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { PYTHON, preparePython } from './python-environment.ts';
 
+const FOLDERS = ['.', '../../bench', '../../training', '../../test'];
 const CHECKS = [
-  ['ruff', 'check', '.'],
-  ['ruff', 'format', '--check', '.'],
+  ['ruff', 'check', '--config', 'pyproject.toml', ...FOLDERS],
+  ['ruff', 'format', '--check', '--config', 'pyproject.toml', ...FOLDERS],
   ['mypy', '.'],
 ];
 

@@ -1,0 +1,98 @@
+// npm run bench:scale -- [--only spill,growth]. Writes about 5 GB of posts to .cache/bench, once.
+import assert from 'node:assert/strict';
+import { statSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { formatBytes, formatCount } from '../src/common/wording.ts';
+import { cachedFile, generatedPosts } from './generate.ts';
+import { describeMachine, memoryOf, node, printTable, race, ratioOf, secondsOf, whistler } from './measure.ts';
+
+const { values } = parseArgs({ options: { only: { type: 'string' } } });
+const isWanted = (part: string): boolean => values.only?.split(',').includes(part) ?? true;
+
+const WORDS_PER_POST = 31;
+const POSTS = 1_000_000;
+/** Every so many posts come again, far from the first time, so that their counts meet only in a merge. */
+const REPEAT_EVERY = 1000;
+
+/** Every word is new, which is the hardest case: the dictionary grows as fast as the table. */
+function* distinctBigrams(): Generator<string> {
+  const post = (index: number): string =>
+    `${Array.from({ length: WORDS_PER_POST }, (_, word) => `w${(index * WORDS_PER_POST + word).toString(36)}`).join(' ')}\n`;
+  yield 'text\n';
+  for (let first = 0; first < POSTS; first += REPEAT_EVERY)
+    yield Array.from({ length: REPEAT_EVERY }, (_, index) => post(first + index)).join('');
+  for (let index = 0; index < POSTS; index += REPEAT_EVERY) yield post(index);
+}
+
+/** Streams the whole table, and prints how many rows have each count. */
+const TALLY_COUNTS = `
+  import { Context } from './dist/index.js';
+  const posts = await new Context({ memoryLimit: '512MB' }).load(process.argv[1]);
+  const tally = {};
+  for await (const { count } of posts.ngramHistogram({ n: 2, k: 0 }).rows()) tally[count] = (tally[count] ?? 0) + 1;
+  console.log(JSON.stringify(tally));`;
+
+function measureSpilling(): void {
+  const file = cachedFile('distinct-bigrams.csv', distinctBigrams);
+  const distinct = POSTS * (WORDS_PER_POST - 1);
+  const repeated = distinct / REPEAT_EVERY;
+  const top = ['ngrams', '-n', '2', '-k', String(repeated + 10), file];
+  const results = race(
+    {
+      'The top rows, no limit given': whistler(...top),
+      'The top rows, `--memory-limit 512MB`': whistler(...top, '--memory-limit', '512MB'),
+      'Every row streamed, 512 MB': node('--input-type=module', '-e', TALLY_COUNTS, file),
+    },
+    1,
+  );
+  const [roomy, tight, streamed] = Object.values(results);
+  assert.equal(tight!.output, roomy!.output);
+  assert.deepEqual(JSON.parse(streamed!.output), { 1: distinct - repeated, 2: repeated });
+  printTable(
+    `${formatCount(distinct)} distinct bigrams, with the counts that they were generated with`,
+    Object.entries(results).map(([name, result]) => ({
+      Run: name,
+      Time: secondsOf(result),
+      'Peak memory': memoryOf(result),
+    })),
+  );
+}
+
+function measureGrowth(): void {
+  const small = generatedPosts(2_000_000);
+  const large = generatedPosts(20_000_000);
+  const { size } = statSync(large);
+  assert(size > 2 ** 32, 'The large file must be over 4 GiB.');
+  const sql = String.raw`SELECT token, count(*) AS total FROM (SELECT unnest(regexp_extract_all(text, '#\pL+')) AS token FROM posts) GROUP BY ALL ORDER BY total DESC, token LIMIT 1000`;
+  const checks = race(
+    {
+      ours: whistler('hashtags', large, '-k', '1000'),
+      duckdb: node('bench/duckdb.mjs', large, sql),
+      count: whistler('count', large),
+    },
+    1,
+  );
+  assert.equal(checks.count.output, 'count\n20000000\n');
+  assert.equal(checks.ours.output, `token,count\n${checks.duckdb.output}`);
+
+  const rows = Object.entries({ hashtags: ['hashtags'], bigrams: ['ngrams', '-n', '2'] }).map(([job, command]) => {
+    const { few, many } = race(
+      { few: whistler(...command, small), many: whistler(...command, large) },
+      job === 'hashtags' ? 3 : 1,
+    );
+    return {
+      Job: job,
+      '2 million': `${secondsOf(few)}, ${memoryOf(few)}`,
+      '20 million': `${secondsOf(many)}, ${memoryOf(many)}`,
+      Ratio: ratioOf(many, few),
+    };
+  });
+  printTable(
+    `A growing vocabulary. The larger file has ${formatBytes(size)}, and its top hashtags equal DuckDB's`,
+    rows,
+  );
+}
+
+console.log(describeMachine());
+if (isWanted('spill')) measureSpilling();
+if (isWanted('growth')) measureGrowth();
