@@ -10,7 +10,8 @@ export { copySums, encodeEntries, mergePartial, splitByBucket } from './tables/p
 export { selectEntries } from './tables/selection';
 export { createTupleTable, destroyTupleTable } from './tables/tuple-table';
 export { listTextsWithEmoji } from './text/emoji';
-export { extractHashtags, extractMentions } from './text/entity-tokens';
+export { extractEntities } from './text/entity-tokens';
 export { listLinks } from './text/links';
 export { decodeEntities } from './text/normalize';
+export { chooseTextsWithSign } from './text/signs';
 export { extractWords } from './text/words';

@@ -14,6 +14,9 @@ const common = {
   platform: 'node',
   target: 'node20',
   metafile: true,
+  // Less text to scan at every start. Names stay, for stacks.
+  minifyWhitespace: true,
+  lineLimit: 120,
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },

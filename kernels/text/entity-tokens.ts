@@ -1,4 +1,4 @@
-import { AT, HASH, lowerAsciiLanes } from '../core/bytes';
+import { HASH, lowerAsciiLanes } from '../core/bytes';
 import { lowerCase } from '../core/host';
 import { setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { characterWidth, codePointAt, lowerCodePoint, propertiesOf, writeCodePoint } from '../core/utf8';
@@ -58,9 +58,15 @@ function internTokens(dictionary: Dictionary): usize {
   return ids;
 }
 
-function extractEntities(
+/**
+ * Extracts the hashtags or the mentions of the `count` texts that belong to the posts `rows`.
+ * Like every extractor, returns the token ids of all posts in a row, and fills `ends` with where each post's end.
+ */
+export function extractEntities(
   dictionary: usize,
   texts: usize,
+  rows: usize,
+  count: u32,
   posts: u32,
   ends: usize,
   sign: u32,
@@ -68,22 +74,19 @@ function extractEntities(
 ): usize {
   tokens.reset(0);
   tokenSpans.reset(0);
-  for (let post: u32 = 0; post < posts; post++) {
-    const start = spanStart(texts, post);
-    const end = spanEnd(texts, post);
+  memory.fill(ends, 0, posts << 2);
+  for (let index: u32 = 0; index < count; index++) {
+    const start = spanStart(texts, index);
+    const end = spanEnd(texts, index);
     if (sign === HASH) findHashtags(start, end, found);
     else findMentions(start, end, wholeHandles, found);
     keepFound(sign);
-    setU32(ends, post, tokenSpans.spanCount);
+    setU32(ends, u32At(rows, index), tokenSpans.spanCount);
+  }
+  for (let post: u32 = 0, end: u32 = 0; post < posts; post++) {
+    const own = u32At(ends, post);
+    end = own > end ? own : end;
+    setU32(ends, post, end);
   }
   return internTokens(changetype<Dictionary>(dictionary));
-}
-
-/** Like every extractor, returns the token ids of all posts in a row, and fills `ends` with where each post's end. */
-export function extractHashtags(dictionary: usize, texts: usize, posts: u32, ends: usize): usize {
-  return extractEntities(dictionary, texts, posts, ends, HASH, false);
-}
-
-export function extractMentions(dictionary: usize, texts: usize, posts: u32, ends: usize, wholeHandles: bool): usize {
-  return extractEntities(dictionary, texts, posts, ends, AT, wholeHandles);
 }

@@ -1,5 +1,6 @@
 // The signs that start hashtags and mentions. Each has a full-width twin, of three bytes.
 import { byteAt, CASE_BIT, COLON, findEither, lanesEqual, lanesInRange, startsWith, UNDERSCORE } from '../core/bytes';
+import { setSpan, setU32, spanEnd, spanStart } from '../core/memory';
 import { codePointAt } from '../core/utf8';
 
 const FULL_WIDTH_LEAD: u32 = 0xef;
@@ -35,4 +36,30 @@ export function nameEnd(from: usize, end: usize): usize {
     if (inName !== 0xffff) return min(pointer + ctz(~inName), end);
   }
   return end;
+}
+
+/** How far past a text's end a search goes on. What it learns there spares the texts that follow a search of their own. */
+const LOOK_AHEAD: usize = 4096;
+
+/**
+ * Copies to `chosen` the spans of the texts that may hold `sign`, and their numbers to `rows`; returns how many.
+ * Neither decoding entities nor NFC makes a sign, so this can look at raw text.
+ */
+export function chooseTextsWithSign(texts: usize, count: u32, sign: u32, chosen: usize, rows: usize): u32 {
+  const memoryEnd = <usize>(((<u64>memory.size()) << 16) - 2 * LOOK_AHEAD);
+  // No sign lies between these two.
+  let clearStart: usize = 0;
+  let clearEnd: usize = 0;
+  let found: u32 = 0;
+  for (let row: u32 = 0; row < count; row++) {
+    const start = spanStart(texts, row);
+    const end = spanEnd(texts, row);
+    if (start < clearStart || start > clearEnd) clearStart = clearEnd = start;
+    if (clearEnd < end)
+      clearEnd = findEither(clearEnd, end < memoryEnd ? end + LOOK_AHEAD : end, sign, FULL_WIDTH_LEAD);
+    setSpan(chosen, found, start, end);
+    setU32(rows, found, row);
+    found += <u32>(clearEnd < end);
+  }
+  return found;
 }

@@ -46,7 +46,7 @@ export class Context implements AsyncDisposable {
   async load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
     this.#session.checkOpen();
     // The workers start while the files are opened.
-    const [source] = await Promise.all([openFiles(paths, options), this.#session.executor.capacity()]);
+    const [, source] = await Promise.all([this.#session.executor.capacity(), openFiles(paths, options)]);
     return this.#datasetOf(source, options);
   }
 

@@ -2,6 +2,7 @@
 import { parentPort, threadId } from 'node:worker_threads';
 import { toErrorData } from '../common/errors.ts';
 import { shutDownWorker } from '../engine/worker-lifetime.ts';
+import { Kernel } from '../kernel/kernel.ts';
 import { type LocalRequest, runLocalTask } from './local-task.ts';
 import type { FromWorker, ToWorker } from './worker-links.ts';
 
@@ -28,6 +29,9 @@ async function onMessage(message: ToWorker): Promise<void> {
   else if (message === 'shut down') send({ shutDown: await shutDownWorker().then(() => null, toErrorData) });
   else await run(message.request);
 }
+
+// Compiles the kernels while the client is still opening its files.
+new Kernel().close();
 
 if (parentPort) parentPort.on('message', onMessage);
 else {

@@ -1,12 +1,11 @@
 import { fromErrorData, throwIfAborted, WhistlerError } from '../common/errors.ts';
 import { CANCEL_MILLISECONDS, type Dispatch, type Runner } from './local-executor.ts';
 import type { LocalReply, LocalRequest } from './local-task.ts';
+import { WARM_WORKERS } from './threads.ts';
 import type { FromWorker, ToWorker, WorkerLink, WorkerStarter } from './worker-links.ts';
 
 /** For users' `teardown`. */
 const SHUTDOWN_MILLISECONDS = 10_000;
-/** More start only when there are tasks for them. */
-const WARM_WORKERS = 2;
 
 type Answer = Exclude<FromWorker, { notice: unknown }> | { readonly ended: string };
 

@@ -1,9 +1,8 @@
 // Threads and processes behind one interface.
 import { createRequire } from 'node:module';
-import { Worker } from 'node:worker_threads';
-import { workerAsset } from '../common/assets.ts';
 import type { ErrorData } from '../common/errors.ts';
 import type { LocalReply, LocalRequest, Notice } from './local-task.ts';
+import { NO_FLAGS, takeThread, WORKER_ENTRY } from './threads.ts';
 
 export type ToWorker = { readonly request: LocalRequest } | 'cancel' | 'shut down';
 export type FromWorker =
@@ -20,27 +19,24 @@ export interface WorkerLink {
 
 export type WorkerStarter = (onMessage: (message: FromWorker) => void) => WorkerLink;
 
-const ENTRY = workerAsset('pool.mjs');
-/** The caller's flags, such as `--eval` or `--inspect`, are not meant for workers. */
-const NO_FLAGS = { execArgv: [] };
-
 export const startThread: WorkerStarter = (onMessage) => {
-  const thread = new Worker(ENTRY, NO_FLAGS).on('message', onMessage);
-  let failure: Error | undefined;
-  thread.on('error', (error) => {
-    failure = error;
-  });
+  const { worker, ended } = takeThread();
+  worker.on('message', onMessage);
   return {
-    send: (message, movable) => thread.postMessage(message, movable),
-    setBusy: (isBusy) => (isBusy ? thread.ref() : thread.unref()),
-    kill: () => void thread.terminate(),
-    ended: new Promise((resolve) => thread.on('exit', (code) => resolve(failure?.message ?? `exit code ${code}`))),
+    send: (message, movable) => worker.postMessage(message, movable),
+    setBusy: (isBusy) => (isBusy ? worker.ref() : worker.unref()),
+    kill: () => void worker.terminate(),
+    ended,
   };
 };
 
 export const startProcess: WorkerStarter = (onMessage) => {
   const { fork }: typeof import('node:child_process') = createRequire(import.meta.url)('node:child_process');
-  const child = fork(ENTRY, { ...NO_FLAGS, serialization: 'advanced', stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+  const child = fork(WORKER_ENTRY, {
+    ...NO_FLAGS,
+    serialization: 'advanced',
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+  });
   child.on('message', onMessage);
   return {
     // A message can fail only because the process has ended, which `ended` reports.

@@ -1,11 +1,25 @@
-import { type Dictionary, kernelExtractor, type SyncExtractor } from './tokens.ts';
+import { RAW_TEXT } from '../batch/batch.ts';
+import { normalizeTexts } from '../batch/normalize.ts';
+import { SPAN_BYTES } from '../kernel/kernel.ts';
+import type { Dictionary, SyncExtractor } from './tokens.ts';
 
-export function hashtagExtractor({ kernel, pointer }: Dictionary): SyncExtractor {
-  return kernelExtractor((texts, posts, ends) => kernel.exports.extractHashtags(pointer, texts, posts, ends));
+/** Most posts have no sign, and only the others are normalised and looked at closely. */
+function entityExtractor({ kernel, pointer }: Dictionary, sign: number): SyncExtractor {
+  return (batch) => {
+    const { size, source } = batch;
+    const chosen = kernel.scratch(size * SPAN_BYTES);
+    const rows = kernel.scratch(size * 4);
+    const ends = kernel.scratch(size * 4);
+    const count = kernel.exports.chooseTextsWithSign(batch.spans(RAW_TEXT), size, sign, chosen, rows);
+    const texts = normalizeTexts(kernel, chosen, count);
+    return {
+      ids: kernel.exports.extractEntities(pointer, texts, rows, count, size, ends, sign, source.wholeHandles),
+      ends,
+    };
+  };
 }
 
-export function mentionExtractor({ kernel, pointer }: Dictionary): SyncExtractor {
-  return kernelExtractor((texts, posts, ends, { source }) =>
-    kernel.exports.extractMentions(pointer, texts, posts, ends, source.wholeHandles),
-  );
-}
+export const hashtagExtractor = (dictionary: Dictionary): SyncExtractor =>
+  entityExtractor(dictionary, '#'.charCodeAt(0));
+export const mentionExtractor = (dictionary: Dictionary): SyncExtractor =>
+  entityExtractor(dictionary, '@'.charCodeAt(0));

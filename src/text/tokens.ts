@@ -61,13 +61,3 @@ export class Dictionary {
     this.kernel.exports.destroyDictionary(this.pointer);
   }
 }
-
-/** Makes an extractor of a kernel function that fills `ends` and returns the ids. */
-export function kernelExtractor(
-  extract: (texts: number, posts: number, ends: number, batch: Batch) => number,
-): SyncExtractor {
-  return (batch) => {
-    const ends = batch.kernel.scratch(batch.size * 4);
-    return { ids: extract(batch.spans('text'), batch.size, ends, batch), ends };
-  };
-}

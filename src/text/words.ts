@@ -1,4 +1,4 @@
-import { type Dictionary, kernelExtractor, type SyncExtractor } from './tokens.ts';
+import type { Dictionary, SyncExtractor } from './tokens.ts';
 
 export interface WordsSpec {
   readonly kind: 'words';
@@ -11,7 +11,13 @@ export interface WordsSpec {
 export function wordExtractor(dictionary: Dictionary, { unit, stopWords }: WordsSpec): SyncExtractor {
   dictionary.internStrings(stopWords);
   const { kernel, pointer, size: stopCount } = dictionary;
-  return kernelExtractor((texts, posts, ends, { source }) =>
-    kernel.exports.extractWords(pointer, texts, posts, ends, source.wholeHandles, stopCount, unit === 'char'),
-  );
+  return (batch) => {
+    const { size, source } = batch;
+    const ends = kernel.scratch(size * 4);
+    const texts = batch.spans('text');
+    return {
+      ids: kernel.exports.extractWords(pointer, texts, size, ends, source.wholeHandles, stopCount, unit === 'char'),
+      ends,
+    };
+  };
 }
