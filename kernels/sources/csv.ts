@@ -2,7 +2,19 @@
  * Finds the fields of delimited records. A quote is special only at the start of a field. If more text follows the
  * closing quote, the quotes were part of the text, and the field runs on to the next delimiter.
  */
-import { BLANK, byteAt, CARRIAGE_RETURN, compareBytes, findEither, NUL, QUOTE } from '../core/bytes';
+import {
+  BLANK,
+  byteAt,
+  CARRIAGE_RETURN,
+  CASE_BIT,
+  compareBytes,
+  findEither,
+  isAsciiAlphanumeric,
+  isAsciiDigit,
+  NUL,
+  QUOTE,
+  startsWith,
+} from '../core/bytes';
 import {
   allocate,
   allocateZeroed,
@@ -23,6 +35,9 @@ const WRONG_FIELD_COUNT = 2;
 const UNCLOSED_QUOTE = 3;
 const NEEDS_CLOSING_QUOTE = 4;
 const REPEATED_HEADER = 5;
+const NO_POST = 6;
+
+const NONE: u32 = 0xffffffff;
 
 // The flags of a dialect, from the same file.
 const HAS_QUOTES: u32 = 1;
@@ -31,11 +46,14 @@ const HAS_BLANKS: u32 = 4;
 
 @unmanaged
 class CsvScanner {
-  // The host reads and writes these four words.
+  // The host reads and writes these six words.
   position: usize;
   posts: u32;
   line: u32;
   fieldsFound: u32;
+  /** The columns that tell a post from a total or a note, or NONE. */
+  textField: u32;
+  dateField: u32;
 
   delimiter: u32;
   newline: u32;
@@ -72,6 +90,8 @@ export function createCsvScanner(
   scanner.columns = columns;
   scanner.lines = lines;
   scanner.flags = flags;
+  scanner.textField = NONE;
+  scanner.dateField = NONE;
   scanner.header = header;
   scanner.headerLength = headerLength;
   scanner.escaped = allocate(fieldCount << 2);
@@ -116,6 +136,19 @@ function isBlank(start: usize, end: usize): bool {
   return start === end;
 }
 
+function hasDigit(start: usize, end: usize): bool {
+  while (start < end && !isAsciiDigit(byteAt(start))) start++;
+  return start < end;
+}
+
+/** For a row without text. In a table with dates it has none and is mostly empty; in any table it may say so. */
+function isTotalOrNote(scanner: CsvScanner, start: usize, end: usize, hasDate: bool, filledCount: u32): bool {
+  if (hasDate) return false;
+  if (scanner.dateField !== NONE && filledCount * 2 <= scanner.fieldCount) return true;
+  const first = start + (byteAt(start) === QUOTE ? 1 : 0);
+  return startsWith(first, end, 'total', CASE_BIT) && !isAsciiAlphanumeric(byteAt(first + 5));
+}
+
 function isHeader(scanner: CsvScanner, start: usize, end: usize): bool {
   const length = scanner.headerLength;
   return end - start === length && compareBytes(start, length, scanner.header, length) === 0;
@@ -134,7 +167,11 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
   let lineBreaks: u32 = 0;
   let fields: u32 = 0;
   let filledFields: u32 = 0;
+  let filledCount: u32 = 0;
   let escapedCount: u32 = 0;
+  let hasText = scanner.textField === NONE;
+  let dateStart: usize = 0;
+  let dateEnd: usize = 0;
 
   while (true) {
     if (hasBlanks) while (pointer < end && byteAt(pointer) === BLANK) pointer++;
@@ -178,8 +215,16 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
       setSpan(column, scanner.posts, start, fieldEnd);
       if (isEscaped) setU32(scanner.escaped, escapedCount++, <u32>(column + scanner.posts * SPAN_BYTES));
     }
+    if (closingQuote !== 0 ? fieldEnd > start || fieldCount === 1 : !isBlank(start, fieldEnd)) {
+      filledFields = fields + 1;
+      filledCount++;
+      if (fields === scanner.textField) hasText = true;
+      else if (fields === scanner.dateField) {
+        dateStart = start;
+        dateEnd = fieldEnd;
+      }
+    }
     fields++;
-    if (closingQuote !== 0 ? fieldEnd > start || fieldCount === 1 : !isBlank(start, fieldEnd)) filledFields = fields;
     if (endsRecord) break;
     pointer++;
   }
@@ -193,6 +238,8 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
   if (filledFields === 0) return STOPPED;
   if (repeatsHeader) return REPEATED_HEADER;
   if (fields < fieldCount || filledFields > fieldCount) return WRONG_FIELD_COUNT;
+  if (!hasText && isTotalOrNote(scanner, recordStart, pointer, hasDigit(dateStart, dateEnd), filledCount))
+    return NO_POST;
   scanner.posts++;
   return STOPPED;
 }

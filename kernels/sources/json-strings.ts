@@ -1,6 +1,5 @@
 // The strings of JSON Lines. Each function stops at a line feed, and the text is known to end with one.
 import { byteAt, CASE_BIT, isAsciiDigit, LINE_FEED, lanesEqual, QUOTE, SLASH } from '../core/bytes';
-import { copyShort } from '../core/memory';
 import { writeCodePoint } from '../core/utf8';
 import { BACKSLASH } from './padding';
 
@@ -8,17 +7,27 @@ const LETTER_U: u32 = 0x75;
 const REPLACEMENT: u32 = 0xfffd;
 const NOT_HEX: u32 = 0x10000;
 
+function specialLanes(pointer: usize): i32 {
+  const bytes = v128.load(pointer);
+  const ends = v128.or(lanesEqual(bytes, QUOTE), lanesEqual(bytes, LINE_FEED));
+  return i8x16.bitmask(v128.or(ends, lanesEqual(bytes, BACKSLASH)));
+}
+
 /** The first quote, backslash or line feed. */
 export function findSpecial(from: usize): usize {
   let pointer = from;
-  let hits = 0;
-  for (; ; pointer += 16) {
-    const bytes = v128.load(pointer);
-    const ends = v128.or(lanesEqual(bytes, QUOTE), lanesEqual(bytes, LINE_FEED));
-    hits = i8x16.bitmask(v128.or(ends, lanesEqual(bytes, BACKSLASH)));
-    if (hits !== 0) break;
+  let hits = specialLanes(pointer);
+  if (hits !== 0) return pointer + ctz(hits);
+  // Keys and names end within one vector. What does not is mostly a post's text.
+  for (pointer += 16; ; pointer += 64) {
+    const low = <u64>(<u32>(specialLanes(pointer) | (specialLanes(pointer + 16) << 16)));
+    const high = <u64>(<u32>(specialLanes(pointer + 32) | (specialLanes(pointer + 48) << 16)));
+    if ((low | high) !== 0) {
+      hits = <i32>ctz(low | (high << 32));
+      break;
+    }
   }
-  return pointer + ctz(hits);
+  return pointer + hits;
 }
 
 /** `NOT_HEX` or more unless there are four digits. */
@@ -54,31 +63,40 @@ export function findStringEnd(backslash: usize): usize {
   return pointer;
 }
 
-/** Copies a well-formed string without its escapes, and returns the place after it. Half a pair becomes U+FFFD. */
-export function unescapeString(start: usize, end: usize, to: usize): usize {
+/** Where `unescapeString` stopped writing. */
+export let unescapedEnd: usize = 0;
+
+/** Like `findStringEnd`, from the string's start, while copying it without its escapes. Half a pair becomes U+FFFD. */
+export function unescapeString(start: usize, to: usize): usize {
   let out = to;
   let pointer = start;
-  while (pointer < end) {
-    if (byteAt(pointer) !== BACKSLASH) {
-      const length = findSpecial(pointer) - pointer;
-      copyShort(out, pointer, length);
-      out += length;
-      pointer += length;
-    } else if (byteAt(pointer + 1) !== LETTER_U) {
-      store<u8>(out++, escapedByte(byteAt(pointer + 1)));
+  while (true) {
+    v128.store(out, v128.load(pointer));
+    v128.store(out, v128.load(pointer, 16), 16);
+    const plain = ctz(specialLanes(pointer) | (specialLanes(pointer + 16) << 16));
+    out += plain;
+    pointer += plain;
+    if (plain === 32) continue;
+    if (byteAt(pointer) !== BACKSLASH) break;
+    if (byteAt(pointer + 1) !== LETTER_U) {
+      const byte = escapedByte(byteAt(pointer + 1));
+      if (byte === 0) break;
+      store<u8>(out++, byte);
       pointer += 2;
-    } else {
-      let code = hexValue(pointer + 2);
-      pointer += 6;
-      if (code - 0xd800 < 0x400 && byteAt(pointer) === BACKSLASH && byteAt(pointer + 1) === LETTER_U) {
-        const low = hexValue(pointer + 2) - 0xdc00;
-        if (low < 0x400) {
-          code = 0x10000 + ((code - 0xd800) << 10) + low;
-          pointer += 6;
-        }
-      }
-      out = writeCodePoint(out, code - 0xd800 < 0x800 ? REPLACEMENT : code);
+      continue;
     }
+    let code = hexValue(pointer + 2);
+    if (code >= NOT_HEX) break;
+    pointer += 6;
+    if (code - 0xd800 < 0x400 && byteAt(pointer) === BACKSLASH && byteAt(pointer + 1) === LETTER_U) {
+      const low = hexValue(pointer + 2) - 0xdc00;
+      if (low < 0x400) {
+        code = 0x10000 + ((code - 0xd800) << 10) + low;
+        pointer += 6;
+      }
+    }
+    out = writeCodePoint(out, code - 0xd800 < 0x800 ? REPLACEMENT : code);
   }
-  return out;
+  unescapedEnd = out;
+  return pointer;
 }

@@ -12,17 +12,17 @@ import {
   COLON,
   COMMA,
   compareBytes,
-  DOT,
   findEither,
   HYPHEN,
   isAsciiDigit,
+  isOneOf,
   LINE_FEED,
-  PLUS,
+  lanesInRange,
   QUOTE,
   startsWith,
 } from '../core/bytes';
 import { allocateZeroed, setSpan, setU32, u32At } from '../core/memory';
-import { findSpecial, findStringEnd, unescapeString } from './json-strings';
+import { findSpecial, findStringEnd, unescapedEnd, unescapeString } from './json-strings';
 import { skipPadding } from './padding';
 
 // Why a scan stopped. `src/sources/json/scanner.ts` has the same list.
@@ -87,6 +87,7 @@ export function createJsonScanner(
 }
 
 function skipBlanks(pointer: usize): usize {
+  if (byteAt(pointer) > BLANK) return pointer;
   while (byteAt(pointer) <= BLANK && byteAt(pointer) !== LINE_FEED) pointer++;
   return pointer;
 }
@@ -102,23 +103,28 @@ function childNamed(parent: usize, key: usize, length: usize): usize {
 }
 
 function scanString(scanner: JsonScanner, start: usize, column: usize): usize {
-  const special = findSpecial(start);
-  const end = findStringEnd(special);
-  if (byteAt(end) !== QUOTE) return FAILED;
-  if (column === 0) return end + 1;
-  if (end === special) setSpan(column, scanner.posts, start, end);
-  else {
-    const out = scanner.out;
-    scanner.out = unescapeString(start, end, out);
-    setSpan(column, scanner.posts, out, scanner.out);
+  let end = findSpecial(start);
+  if (byteAt(end) === QUOTE) {
+    if (column !== 0) setSpan(column, scanner.posts, start, end);
+    return end + 1;
   }
-  return end + 1;
+  if (column === 0) end = findStringEnd(end);
+  else {
+    end = unescapeString(start, scanner.out);
+    setSpan(column, scanner.posts, scanner.out, unescapedEnd);
+    scanner.out = unescapedEnd;
+  }
+  return byteAt(end) === QUOTE ? end + 1 : FAILED;
 }
 
-function skipNumber(pointer: usize): usize {
-  for (let byte = byteAt(pointer); ; byte = byteAt(++pointer)) {
-    if (!isAsciiDigit(byte) && byte !== DOT && byte !== HYPHEN && byte !== PLUS && (byte | 0x20) !== 0x65) break;
+function skipNumber(start: usize): usize {
+  // Ids are long, so their digits are passed a vector at a time.
+  let pointer = start;
+  for (let digits: usize = 16; digits === 16; pointer += digits) {
+    digits = ctz(~i8x16.bitmask(lanesInRange(v128.load(pointer), 0x30, 10)));
   }
+  if (byteAt(pointer) === COMMA) return pointer;
+  while (isAsciiDigit(byteAt(pointer)) || isOneOf(byteAt(pointer), '.-+eE')) pointer++;
   return pointer;
 }
 
@@ -133,15 +139,21 @@ function skipNull(pointer: usize): usize {
 /** Reads a key, a colon and a value. */
 function scanMember(scanner: JsonScanner, pointer: usize, parent: usize, depth: u32): usize {
   if (byteAt(pointer) !== QUOTE) return FAILED;
-  const key = pointer + 1;
-  const special = findSpecial(key);
-  const keyEnd = findStringEnd(special);
-  if (byteAt(keyEnd) !== QUOTE) return FAILED;
-  let node: usize = 0;
-  if (parent !== 0 && keyEnd === special) node = childNamed(parent, key, keyEnd - key);
-  else if (parent !== 0) node = childNamed(parent, scanner.out, unescapeString(key, keyEnd, scanner.out) - scanner.out);
+  let key = pointer + 1;
+  let keyEnd = findSpecial(key);
+  let keyLength = keyEnd - key;
+  if (byteAt(keyEnd) !== QUOTE) {
+    keyEnd = unescapeString(key, scanner.out);
+    if (byteAt(keyEnd) !== QUOTE) return FAILED;
+    key = scanner.out;
+    keyLength = unescapedEnd - key;
+  }
+  const node = parent === 0 ? 0 : childNamed(parent, key, keyLength);
   const colon = skipBlanks(keyEnd + 1);
-  return byteAt(colon) === COLON ? scanValue(scanner, skipBlanks(colon + 1), node, depth) : FAILED;
+  if (byteAt(colon) !== COLON) return FAILED;
+  const value = skipBlanks(colon + 1);
+  // A call costs as much as a short value does.
+  return inline.always(scanValue(scanner, value, node, depth));
 }
 
 function scanContainer(scanner: JsonScanner, start: usize, node: usize, depth: u32): usize {
@@ -153,7 +165,9 @@ function scanContainer(scanner: JsonScanner, start: usize, node: usize, depth: u
   let pointer = skipBlanks(start + 1);
   while (byteAt(pointer) !== opening + TO_CLOSING) {
     pointer =
-      opening === OPEN_BRACE ? scanMember(scanner, pointer, node, depth) : scanValue(scanner, pointer, 0, depth);
+      opening === OPEN_BRACE
+        ? inline.always(scanMember(scanner, pointer, node, depth))
+        : scanValue(scanner, pointer, 0, depth);
     if (pointer === FAILED) return FAILED;
     pointer = skipBlanks(pointer);
     if (byteAt(pointer) === COMMA) pointer = skipBlanks(pointer + 1);
@@ -167,7 +181,7 @@ function scanValue(scanner: JsonScanner, start: usize, node: usize, depth: u32):
   const column = node === 0 ? 0 : changetype<KeyNode>(node).column;
   if (node !== 0 && changetype<KeyNode>(node).isMark !== 0) scanner.isPost = true;
   const first = byteAt(start);
-  if (first === QUOTE) return scanString(scanner, start + 1, column);
+  if (first === QUOTE) return inline.always(scanString(scanner, start + 1, column));
 
   let end: usize;
   if (first === OPEN_BRACE || first === OPEN_BRACKET) end = scanContainer(scanner, start, node, depth + 1);

@@ -1,6 +1,6 @@
 import { createReadStream, existsSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
-import { addAbortSignal, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { compareCodePoints } from '../common/code-points.ts';
 import { readError, throwIfAborted, WhistlerError } from '../common/errors.ts';
 import { type Content, fileContent } from './bytes/content.ts';
@@ -23,6 +23,7 @@ async function expand(pattern: string): Promise<string[]> {
 }
 
 async function spooled(name: string, stream: Readable, { spool, options: { signal } }: Opening): Promise<Content> {
+  const { addAbortSignal } = await import('node:stream');
   try {
     return fileContent(name, await (await spool()).keep(addAbortSignal(signal, stream), signal));
   } catch (error) {

@@ -1,4 +1,4 @@
-// Recognises a file by its content, layer by layer. Each format's code is loaded only when a file is in it.
+// Recognises a file by its content, layer by layer.
 import { WhistlerError } from '../common/errors.ts';
 import type { Warning } from '../common/warnings.ts';
 import { type Content, type Head, readHead, streamOf } from './bytes/content.ts';
@@ -7,6 +7,7 @@ import type { Spool } from './bytes/spool.ts';
 import { openCsv } from './csv/open-csv.ts';
 import { decoded } from './encoding/detect-encoding.ts';
 import type { FileIdentity } from './file-identity.ts';
+import { looksLikeJson, nearlyJson } from './json/looks-like-json.ts';
 import type { PostFile, ReadOptions } from './post-file.ts';
 
 /** What the files of one load share. */
@@ -19,26 +20,16 @@ export interface Opening {
 const HEAD_BYTES = 64 * 1024;
 const MAX_LAYERS = 4;
 
-const JSON_START =
-  /^[\s\0]*(?:(?:var |const |let )?[A-Za-z_][\w.]*\s*=\s*)?(?:\{\s*["}]|\[\s*(?:[[{]|\]\s*;?\s*$|"[^"]*"\s*[,\]]))/;
-/** The first line may be a log message, or the end of a record that was cut. */
-const JSON_FROM_SECOND_LINE = /^.*\s*\n\{\s*".*\}\s*(?:\n\{\s*"|$)/;
-const NEARLY_JSON: readonly [RegExp, string][] = [
-  [/^\[?\{u?'\w+': /, 'Python objects as print() shows them'],
-  [/^"\{\\"\w+\\":/, 'JSON that was encoded twice'],
-];
-
 async function openText(raw: Content, rawHead: Head, options: ReadOptions): Promise<PostFile> {
   if (options.format === undefined) refuseKnownOthers(raw.name, rawHead.bytes);
   const { content, warnings } = await decoded(raw, rawHead, options);
   const head = content.stream === raw.stream ? rawHead : await readHead(content, HEAD_BYTES, options.signal);
-  const start = head.bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
   const format = options.format ?? (options.delimiter === undefined ? undefined : 'csv');
-  const nearly = format ? undefined : NEARLY_JSON.find(([pattern]) => pattern.test(start));
-  if (nearly) throw notPosts(raw.name, nearly[1], 'Write each post with one call of json.dumps.');
-  const isJson = format ? format === 'json' : JSON_START.test(start) || JSON_FROM_SECOND_LINE.test(start);
+  const nearly = format ? undefined : nearlyJson(head.bytes);
+  if (nearly) throw notPosts(raw.name, nearly, 'Write each post with one call of json.dumps.');
+  const isJson = format ? format === 'json' : looksLikeJson(head.bytes);
   const file = isJson
-    ? await (await import('./json/open-json.ts')).openJson(content, options)
+    ? await (await import('./rarer-inputs.ts')).openJson(content, options)
     : await openCsv(content, head, options);
   return { ...file, warnings: [...warnings, ...file.warnings] };
 }
@@ -57,19 +48,14 @@ export async function openContent(content: Content, opening: Opening, layers = 0
     const message = `${content.name} is packed more than ${MAX_LAYERS} times over, the limit. Unpack it first.`;
     throw new WhistlerError('LIMIT_EXCEEDED', message);
   }
-  if (container === 'parquet') {
-    const { openParquet } = await import('./parquet/open-parquet.ts');
-    return [await openParquet(content, await onDisk(content, opening), options)];
-  }
-  if (container !== 'zip') {
-    const { decompressed } = await import('./bytes/unpack.ts');
-    return openContent(await decompressed(content, container, head.bytes), opening, layers + 1);
-  }
-  const members = await (await import('./bytes/zip.ts')).zipMembers(content, await onDisk(content, opening));
+  const { decompressed, openMembers, openParquet, openXlsx, zipMembers } = await import('./rarer-inputs.ts');
+  if (container === 'parquet') return [await openParquet(content, await onDisk(content, opening), options)];
+  if (container !== 'zip') return openContent(decompressed(content, container, head.bytes), opening, layers + 1);
+  const members = await zipMembers(content, await onDisk(content, opening));
   const has = (path: string): boolean => members.some((member) => member.path === path);
-  if (has('xl/workbook.xml')) return [await (await import('./xlsx/open-xlsx.ts')).openXlsx(content, members, options)];
+  if (has('xl/workbook.xml')) return [await openXlsx(content, members, options)];
   if (has('[Content_Types].xml') || has('mimetype'))
     throw notPosts(content.name, 'an office document other than .xlsx');
-  const { openMembers } = await import('./open-members.ts');
+
   return openMembers(content.name, members, opening, (member, inner) => openContent(member, inner, layers + 1));
 }

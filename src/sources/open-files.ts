@@ -1,4 +1,5 @@
 import { checkStrings, invalidOption } from '../common/options.ts';
+import type { Warning } from '../common/warnings.ts';
 import type { Spool } from './bytes/spool.ts';
 import { FileSource, type OpenedFiles } from './file-source.ts';
 import { findFiles } from './find-files.ts';
@@ -16,7 +17,7 @@ export async function openSource(
   const opening: Opening = {
     options,
     warnings: [],
-    spool: async () => (spool ??= new (await import('./bytes/spool.ts')).Spool()),
+    spool: async () => (spool ??= new (await import('./rarer-inputs.ts')).Spool()),
   };
   try {
     return new FileSource({
@@ -28,6 +29,17 @@ export async function openSource(
     release();
     throw error;
   }
+}
+
+/** A glob may catch a README beside the data. */
+function strayTextWarnings(files: readonly PostFile[]): Warning[] {
+  const plain = files.filter((file) => file.isPlainText && file.warnings.length === 0);
+  if (plain.length === 0 || files.every((file) => file.isPlainText || file.fields.length === 0)) return [];
+  return plain.map(({ name }) => ({
+    code: 'GUESSED_FORMAT',
+    message: `${name} has no columns, unlike other files, so each line was read as a post. If it holds none, leave it out.`,
+    file: name,
+  }));
 }
 
 export async function openFiles(
@@ -45,9 +57,10 @@ export async function openFiles(
       if ('content' in one) files.push(await openContent(one.content, opening));
       else
         files.push(
-          await (await import('./open-members.ts')).openMembers(one.folder, one.members, opening, openContent),
+          await (await import('./rarer-inputs.ts')).openMembers(one.folder, one.members, opening, openContent),
         );
     }
+    opening.warnings.push(...strayTextWarnings(files.flat()));
     const contents = found.flatMap((one) => ('content' in one ? [one] : one.members));
     return { files: files.flat(), paths: contents.map(({ content }) => content.name) };
   });

@@ -5,7 +5,7 @@ import { DERIVED } from './layouts/layout.ts';
 import type { FoundLayout } from './layouts/layouts.ts';
 import { chooseMapping } from './mapping/choose-mapping.ts';
 import { columnsOf, type Mapping, WRITTEN_DATE } from './mapping/mapping.ts';
-import type { Sample } from './mapping/sample.ts';
+import { isIsoDate, type Sample } from './mapping/sample.ts';
 import { type Detected, GIVEN, type PostFile, type ReadOptions, type Records } from './post-file.ts';
 
 /** What a format knows of a file before its columns have a meaning. */
@@ -30,11 +30,11 @@ async function settleDates(opened: Opened, mapping: Mapping, signal: AbortSignal
   if (mapping.dates.order) return [mapping, [{ what, value: ORDER_NAMES[mapping.dates.order], why: GIVEN }]];
   const evidence = new OrderEvidence();
   for (const column of columnsOf(mapping, 'date') ?? []) {
-    for (const written of opened.sample.values(column)) evidence.add(written);
+    for (const written of opened.sample.values(column)) if (!isIsoDate(written)) evidence.add(written);
   }
   if (!evidence.isNeeded) return [mapping, []];
   if (!evidence.verdict().order) {
-    const { seekEvidence } = await import('./dates/settle-order.ts');
+    const { seekEvidence } = await import('./rarer-inputs.ts');
     await seekEvidence(evidence, opened.records(mapping), WRITTEN_DATE, signal);
   }
   const { order, why } = evidence.verdict();

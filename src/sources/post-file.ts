@@ -50,6 +50,8 @@ export interface ReadOptions extends FormatOptions {
   readonly dates: DateRules;
   /** Leaves the text exactly as the file has it: no repairs, and no retweet put together. */
   readonly keepsText?: boolean;
+  /** The byte that ends the rows of a sheet, which were written as CSV. Line breaks are then only text. */
+  readonly rowEnd?: number;
   /** The author of every post, where the files do not say. */
   readonly author?: string;
   readonly signal: AbortSignal;

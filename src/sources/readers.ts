@@ -1,17 +1,12 @@
 import type { Batch } from '../batch/batch.ts';
 import { type CsvSpec, readCsv } from './csv/read-csv.ts';
-import type { JsonSpec } from './json/read-json.ts';
-import type { ParquetSpec } from './parquet/read-parquet.ts';
+import { type JsonSpec, readJson } from './json/read-json.ts';
+import { type ParquetSpec, readParquet } from './parquet/read-parquet.ts';
 import type { Reading } from './reading.ts';
 import { readStored, type StoredSpec } from './stored/read-stored.ts';
 
 /** How a piece's bytes become posts, as plain data. */
 export type ReaderSpec = CsvSpec | JsonSpec | ParquetSpec | StoredSpec;
-
-async function* readRarer(reader: JsonSpec | ParquetSpec, reading: Reading): AsyncGenerator<Batch> {
-  if (reader.format === 'json') yield* (await import('./json/read-json.ts')).readJson(reader, reading);
-  else yield* (await import('./parquet/read-parquet.ts')).readParquet(reader, reading);
-}
 
 /** A batch is valid until the next is asked for. */
 export function readPiece(reading: Reading): Iterable<Batch> | AsyncIterable<Batch> {
@@ -21,7 +16,9 @@ export function readPiece(reading: Reading): Iterable<Batch> | AsyncIterable<Bat
       return readCsv(reader, reading);
     case 'stored':
       return readStored(reader, reading);
-    default:
-      return readRarer(reader, reading);
+    case 'json':
+      return readJson(reader, reading);
+    case 'parquet':
+      return readParquet(reader, reading);
   }
 }

@@ -10,15 +10,14 @@ interface Bzip2 {
   decompress(bits: BitReader, put: (byte: number) => void, work: Int32Array, size: number, sum: number): number | null;
 }
 
-const load = createRequire(import.meta.url);
-const bzip2: Bzip2 = load('unbzip2-stream/lib/bzip2.js');
-const bitReader: (nextPiece: () => Uint8Array) => BitReader = load('unbzip2-stream/lib/bit_iterator.js');
-
 const BLOCK_UNIT = 100_000;
 /** No packed block is longer. */
 const LOOKAHEAD_BYTES = 10 * BLOCK_UNIT;
 
 export async function* decodeBzip2(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const load = createRequire(import.meta.url);
+  const bzip2: Bzip2 = load('unbzip2-stream/lib/bzip2.js');
+  const bitReader: (nextPiece: () => Uint8Array) => BitReader = load('unbzip2-stream/lib/bit_iterator.js');
   const pieces: Uint8Array[] = [];
   const work = new Int32Array(9 * BLOCK_UNIT);
   let received = 0;

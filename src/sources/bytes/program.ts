@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -8,6 +7,7 @@ import type { Conversion } from './content.ts';
 /** Unpacks with a program of the machine's, for what no library in JavaScript can. */
 export function throughProgram(name: string, program: string, args: readonly string[]): Conversion {
   return async function* (stream) {
+    const { spawn } = await import('node:child_process');
     const child = spawn(program, args, { windowsHide: true });
     try {
       await once(child, 'spawn');

@@ -2,8 +2,11 @@ import { pipeline, Readable, type Transform } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { createGunzip, createInflateRaw } from 'node:zlib';
 import { messageOf, throwIfAborted, WhistlerError } from '../../common/errors.ts';
+import { decodeBzip2 } from './bzip2.ts';
 import { type Content, type Conversion, converted } from './content.ts';
+import { throughProgram } from './program.ts';
 import type { Compression } from './signatures.ts';
+import { zstdDecoder } from './zstd.ts';
 
 /** Posts shrink to a tenth or a twentieth. A file that grows far more was made to exhaust its reader. */
 const MAX_EXPANSION = 500;
@@ -49,20 +52,20 @@ export function guarded(name: string, kind: string, decode: Conversion): Convers
   };
 }
 
-async function decoderFor(compression: Compression, name: string, head: Buffer): Promise<Conversion> {
+function decoderFor(compression: Compression, name: string, head: Buffer): Conversion {
   switch (compression) {
     case 'gzip':
       return through(() => createGunzip(ZLIB_OPTIONS));
     case 'zstd':
-      return (await import('./zstd.ts')).zstdDecoder(name, head);
+      return zstdDecoder(name, head);
     case 'bzip2':
-      return (await import('./bzip2.ts')).decodeBzip2;
+      return decodeBzip2;
     case 'xz':
-      return (await import('./program.ts')).throughProgram(name, 'xz', ['-dc']);
+      return throughProgram(name, 'xz', ['-dc']);
   }
 }
 
-export async function decompressed(content: Content, compression: Compression, head: Buffer): Promise<Content> {
-  const decode = guarded(content.name, compression, await decoderFor(compression, content.name, head));
+export function decompressed(content: Content, compression: Compression, head: Buffer): Content {
+  const decode = guarded(content.name, compression, decoderFor(compression, content.name, head));
   return converted(content, decode, { what: 'compression', value: compression, why: 'its first bytes' });
 }

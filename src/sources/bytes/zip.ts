@@ -1,5 +1,5 @@
 import * as zlib from 'node:zlib';
-import yauzl, { type Entry } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { WhistlerError } from '../../common/errors.ts';
 import { formatCount } from '../../common/wording.ts';
 import type { FileIdentity } from '../file-identity.ts';
@@ -40,7 +40,8 @@ function entryDecoder(name: string, entry: Entry): Conversion {
 export async function zipMembers(archive: Content, file: FileIdentity): Promise<Member[]> {
   const members: Member[] = [];
   let unpackedBytes = 0;
-  let zip: yauzl.ZipFile | undefined;
+  const { default: yauzl } = await import('yauzl');
+  let zip: ZipFile | undefined;
   try {
     zip = await yauzl.openPromise(file.path, { autoClose: false });
     if (zip.entryCount > MAX_ENTRIES) {

@@ -1,4 +1,3 @@
-import { ZSTDDecoder } from 'zstddec/stream';
 import type { Conversion } from './content.ts';
 import { throughProgram } from './program.ts';
 
@@ -16,7 +15,7 @@ function hasLargeWindow(head: Buffer): boolean {
 }
 
 async function* decodeZstd(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const decoder = new ZSTDDecoder();
+  const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
   await decoder.init();
   // The decoder pulls its input, at most one piece for each output, so one piece is always kept waiting.
   let waiting: Uint8Array | undefined;

@@ -37,11 +37,11 @@ export interface FoundDialect {
 
 /** The first line break outside quotes decides, since the posts themselves may hold either kind. */
 function newlineOf(text: string): number {
-  if (!/\r(?!\r*\n|$)/.test(text)) return LINE_FEED;
+  if (!/\r(?!\r?\r?\n|$)/.test(text)) return LINE_FEED;
   const outside = text.replace(/"[^"]*(?:"|$)/g, '');
   const count = (pattern: RegExp): number => outside.match(pattern)?.length ?? 0;
-  const [bare, feeds] = [count(/\r(?!\r*\n)/g), count(/\n/g)];
-  const isFirst = /^[^\n]*\r(?!\r*\n)/.test(outside);
+  const [bare, feeds] = [count(/\r(?!\r?\r?\n)/g), count(/\n/g)];
+  const isFirst = /^[^\n]*\r(?!\r?\r?\n)/.test(outside);
   return !text.includes('\n') || (isFirst && bare >= feeds) ? CARRIAGE_RETURN : LINE_FEED;
 }
 
@@ -66,16 +66,18 @@ const merit = ({ share, status }: Trial): number => share - (status === Status.U
 
 export function findDialect(file: string, head: Head, options: ReadOptions): FoundDialect {
   const text = head.bytes.toString('latin1');
-  const declared = SEPARATOR_LINE.exec(text);
+  const declared = options.rowEnd ? null : SEPARATOR_LINE.exec(text);
   const start = declared?.[0].length ?? 0;
-  const newline = newlineOf(text.slice(start));
+  const newline = options.rowEnd ?? newlineOf(text.slice(start));
   const attempt = (delimiter: number, quoting: Quoting, hasBlanks = false): Trial => {
     const dialect = { delimiter, newline, quoting: options.quoting ?? quoting, hasBlanks };
     const rows = sampleRows(file, head, start, dialect);
     const table = rows.rows.slice(options.skipRows);
     const named = options.header === false ? -1 : namedRow(table, options);
     const { width, share } = usualWidth(table.slice(Math.max(named, 0)));
-    return { ...rows, dialect, width: table[named]?.cells.length ?? width, share, isNamed: named >= 0 };
+    // A sentence can hold a name such as "time" between commas, but then the other lines do not follow it.
+    const isNamed = named === 0 || (named > 0 && (width > 1 || table[named]!.cells.length === 1));
+    return { ...rows, dialect, width: isNamed ? table[named]!.cells.length : width, share, isNamed };
   };
 
   /** Quotes as the standard has them, unless the text shows otherwise. */

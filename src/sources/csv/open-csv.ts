@@ -64,7 +64,11 @@ function sampleOf(columns: readonly string[], records: readonly Row[], isNamed: 
   };
 }
 
-function describe({ trial: { dialect }, why, isPlainText }: FoundDialect, table: TableStart, line: number): Detected[] {
+function describe(
+  { trial: { dialect }, why, isPlainText }: FoundDialect,
+  table: TableStart,
+  place: string,
+): Detected[] {
   if (isPlainText) return [{ what: 'format', value: 'plain text, one post a line', why }];
   const { delimiter, newline, quoting } = dialect;
   const separator =
@@ -79,7 +83,7 @@ function describe({ trial: { dialect }, why, isPlainText }: FoundDialect, table:
       value: table.titleRows ? `${counted(table.titleRows, 'row')}, left out` : '',
       why: 'above the table',
     },
-    { what: 'header', value: table.hasHeader ? `line ${line}` : 'none', why: table.why },
+    { what: 'header', value: table.hasHeader ? place : 'none', why: table.why },
   ].filter(({ value }) => value !== '');
 }
 
@@ -90,8 +94,8 @@ function plainTextWarnings(file: string, { format }: ReadOptions): Warning[] {
   return [{ code: 'GUESSED_FORMAT', message, file }];
 }
 
-/** Delimited text, and plain text as a table of one column. `isSheet` leaves out what only text files have. */
-export async function openCsv(content: Content, first: Head, options: ReadOptions, isSheet = false): Promise<PostFile> {
+/** Delimited text, and plain text as a table of one column. */
+export async function openCsv(content: Content, first: Head, options: ReadOptions): Promise<PostFile> {
   const [head, found] = await sampleTable(content, first, options);
   const { rows, dialect: bare } = found.trial;
   const table = found.isPlainText ? { ...NO_HEADER, titleRows: options.skipRows ?? 0 } : findTableStart(rows, options);
@@ -103,15 +107,19 @@ export async function openCsv(content: Content, first: Head, options: ReadOption
   const before = header ?? rows[table.titleRows - 1];
   const records = rows.slice(table.titleRows + (header ? 1 : 0));
   const columns = found.isPlainText ? ['text'] : columnNames(header, records);
-  const written = head.bytes.toString('utf8', header?.start ?? 0, header?.end ?? 0).replace(/^\ufeff|[\r\n]+$/g, '');
+  const written = head.bytes
+    .toString('utf8', header?.start ?? 0, header?.end ?? 0)
+    .replace(/^\ufeff|[^\t -\uffff]{1,3}$/g, '');
   const dialect = { ...bare, header: columns.length > 1 ? written : undefined };
   const lines = found.lines + (before?.lines ?? 0);
   const sample = sampleOf(columns, records, table.hasHeader || found.isPlainText, written);
-  const detected = describe(found, table, lines);
+  const unit = options.rowEnd ? 'row' : 'line';
+  const detected = describe(found, table, `${unit} ${lines}`);
   const file = await postFileOf(
     {
       content,
-      detected: isSheet ? detected.filter(({ what }) => what === 'title' || what === 'header') : detected,
+      unit,
+      detected: options.rowEnd ? detected.filter(({ what }) => what === 'title' || what === 'header') : detected,
       warnings: found.isPlainText ? plainTextWarnings(content.name, options) : [],
       firstLine: lines + 1,
       sample: found.isPlainText ? { ...sample, isFromR: false } : sample,

@@ -4,7 +4,7 @@ import type { RecordError } from '../../common/errors.ts';
 import { counted } from '../../common/wording.ts';
 import type { ByteWindow } from '../byte-window.ts';
 import { batchesOf } from '../mapping/batches.ts';
-import { columnsFor, type Mapping } from '../mapping/mapping.ts';
+import { columnsFor, columnsOf, type Mapping } from '../mapping/mapping.ts';
 import type { Reading } from '../reading.ts';
 import { BATCH_POSTS, scanWindows } from '../scan-windows.ts';
 import { guessStart } from './guess-start.ts';
@@ -26,6 +26,8 @@ export function* readCsv({ dialect, columns, mapping }: CsvSpec, reading: Readin
   const wanted = columns.map((column) => needed.has(column));
   const capacity = Math.min(BATCH_POSTS, Math.ceil(MAX_BATCH_CELLS / needed.size));
   const scanner = new CsvScanner(context.kernel, dialect, wanted, capacity);
+  const indexOf = (field: string): number => columns.indexOf(columnsOf(mapping, field)?.[0] ?? '');
+  if (mapping.mayHaveTotals) scanner.watch(indexOf('text'), indexOf('date'));
   const note = (kind: ProblemKind, detail: () => string): void =>
     reading.note(kind, report.lines + scanner.lineOf(scanner.posts), detail);
 
@@ -33,6 +35,8 @@ export function* readCsv({ dialect, columns, mapping }: CsvSpec, reading: Readin
     let status = scanner.scan(limit, window.end, window.isLast);
     for (; passedRecord(status); status = scanner.scan(limit, window.end, window.isLast)) {
       if (status === Status.REPEATED_HEADER) note(NOT_A_POST, () => 'it repeats the header');
+      else if (status === Status.NO_POST)
+        note(NOT_A_POST, () => 'it has neither text nor date, like a total or a note');
       else note(SKIPPED_RECORD, () => `it has ${counted(scanner.fieldsFound, 'field')} instead of ${columns.length}`);
     }
     if (status === Status.UNCLOSED_QUOTE) throw scanError(status, report.lines + scanner.lines);

@@ -12,6 +12,7 @@ export const Status = {
   UNCLOSED_QUOTE: 3,
   NEEDS_CLOSING_QUOTE: 4,
   REPEATED_HEADER: 5,
+  NO_POST: 6,
 } as const;
 
 export const needsBytes = (status: number): boolean =>
@@ -31,7 +32,7 @@ export function scanError(status: number, line: number): RecordError {
 
 /** Whether the scan stopped after a record that is no post, and can go on. */
 export const passedRecord = (status: number): boolean =>
-  status === Status.WRONG_FIELD_COUNT || status === Status.REPEATED_HEADER;
+  status === Status.WRONG_FIELD_COUNT || status === Status.REPEATED_HEADER || status === Status.NO_POST;
 
 /** As bytes. With a line feed as `newline`, carriage returns before it are dropped. */
 export interface Dialect {
@@ -49,6 +50,7 @@ const QUOTING_FLAGS: Record<Quoting, number> = { none: 0, double: 1, backslash: 
 const HAS_BLANKS = 4;
 
 const FIELDS_FOUND = 3;
+const TEXT_FIELD = 4;
 
 /** Scans records in the kernel's memory into a column of spans for each wanted field. */
 export class CsvScanner extends Scanner {
@@ -73,6 +75,11 @@ export class CsvScanner extends Scanner {
   /** Of the last record read. */
   get fieldsFound(): number {
     return this.word(FIELDS_FOUND);
+  }
+
+  /** Makes the scan stop at totals and notes, which these columns tell from posts. Either may be -1. */
+  watch(textColumn: number, dateColumn: number): void {
+    this.kernel.words.set([textColumn, dateColumn], (this.pointer >>> 2) + TEXT_FIELD);
   }
 
   /** Goes on with the records that start before `limit`, and returns a `Status`. */

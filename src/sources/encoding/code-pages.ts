@@ -1,6 +1,6 @@
 // Which legacy encoding a text is in. The usual detectors know neither Mac Roman nor DOS, and need long texts, so
 // Latin alphabets are judged here: the right page spells words with the letters of one language.
-import iconv from 'iconv-lite';
+
 import { WhistlerError } from '../../common/errors.ts';
 import { quoted } from '../../common/wording.ts';
 
@@ -47,18 +47,18 @@ function plausibility(words: readonly string[], alphabet: string): number {
   return total;
 }
 
-function bestLatinPage(bytes: Buffer): string {
+function bestLatinPage(decode: (page: string) => string): string {
   const scored = LATIN_PAGES.map(([name, alphabets]) => {
-    const words = iconv.decode(bytes, name).split(' ');
+    const words = decode(name).split(' ');
     return { name, score: Math.max(...alphabets.map((alphabet) => plausibility(words, alphabet))) };
   });
   return scored.reduce((best, page) => (page.score > best.score ? page : best)).name;
 }
 
-async function otherScript(bytes: Buffer): Promise<string | undefined> {
+async function otherScript(bytes: Buffer, isKnown: (page: string) => boolean): Promise<string | undefined> {
   const { analyse } = await import('chardet');
   const isLatin = (name: string): boolean => /^(?:ISO-8859-[129]|windows-125[0247]|UTF.*|ASCII)$/.test(name);
-  const found = analyse(bytes).find(({ name }) => !isLatin(name) && iconv.encodingExists(name));
+  const found = analyse(bytes).find(({ name }) => !isLatin(name) && isKnown(name));
   return found && found.confidence >= MIN_CONFIDENCE ? found.name.toLowerCase() : undefined;
 }
 
@@ -68,14 +68,16 @@ export async function guessCodePage(
   words: readonly string[],
 ): Promise<{ name: string; example: string }> {
   const bytes = Buffer.from(words.join(' '), 'latin1');
+  const { default: iconv } = await import('iconv-lite');
+  const decode = (page: string): string => iconv.decode(bytes, page);
   // Words in a Latin alphabet are mostly ASCII.
   const inRuns = words.filter((word) => /[\x80-\xff]{3}|(?:[\x81-\xfe][@-\xfe]){4}/.test(word)).length;
   const isOtherScript = inRuns * 3 > words.length;
-  const name = isOtherScript ? await otherScript(bytes) : bestLatinPage(bytes);
+  const name = isOtherScript ? await otherScript(bytes, iconv.encodingExists) : bestLatinPage(decode);
   if (name === undefined) {
     const message = `${file} is not UTF-8, and its encoding cannot be told. Give it with --encoding (encoding in the library), such as windows-1251 or shift_jis.`;
     throw new WhistlerError('AMBIGUOUS_INPUT', message);
   }
-  const examples = [...new Set(iconv.decode(bytes, name).split(' '))].slice(0, 3);
+  const examples = [...new Set(decode(name).split(' '))].slice(0, 3);
   return { name, example: examples.map(quoted).join(', ') };
 }

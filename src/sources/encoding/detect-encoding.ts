@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import type { Warning } from '../../common/warnings.ts';
 import { asBuffer, type Content, type Head, streamOf, withDetected } from '../bytes/content.ts';
 import { notPosts } from '../bytes/signatures.ts';
+import { looksLikeJson } from '../json/looks-like-json.ts';
 import { GIVEN, type ReadOptions } from '../post-file.ts';
 
 /** Content in UTF-8, perhaps with a byte-order mark. */
@@ -20,7 +21,9 @@ const MARKS = [
 
 const PATTERN_BYTES = 1024;
 const EVIDENCE_BYTES = 32 * 1024;
-/** JSON is nearly always UTF-8, and often all ASCII, so it is not searched to its end. */
+/** How far ASCII is searched for another byte. Any that comes later and is not UTF-8 is reported by the readers. */
+const SEARCH_BYTES = 256e6;
+/** JSON is nearly always UTF-8, and often all ASCII. */
 const JSON_SEARCH_BYTES = 8e6;
 
 /** In UTF-16, the characters of ASCII have a zero byte, always on the same side. */
@@ -47,7 +50,7 @@ function wholeCharacters(bytes: Buffer): Buffer {
   return bytes.subarray(0, bytes[end - 1]! >= 0xc0 ? end - 1 : bytes.length);
 }
 
-/** The first words with bytes beyond ASCII, however late they come, as Latin-1. True if they are clearly UTF-8. */
+/** The first words with bytes beyond ASCII, up to the limit, as Latin-1. True if they are clearly UTF-8. */
 async function gatherEvidence(content: Content, limit: number, signal: AbortSignal): Promise<string[] | true> {
   const words: string[] = [];
   let length = 0;
@@ -82,7 +85,7 @@ function isDamagedUtf8(words: readonly string[]): boolean {
 
 async function decodedAs(content: Content, encoding: string, why: string, warnings: Warning[] = []): Promise<Decoded> {
   if (!/^utf[-_]?8(?:[-_](?:sig|bom))?$/i.test(encoding)) {
-    return { content: (await import('./transcode.ts')).transcoded(content, encoding, why), warnings };
+    return { content: await (await import('../rarer-inputs.ts')).transcoded(content, encoding, why), warnings };
   }
   return { content: withDetected(content, { what: 'encoding', value: 'utf-8', why }), warnings };
 }
@@ -96,13 +99,12 @@ export async function decoded(content: Content, { bytes }: Head, { encoding, sig
   if (wide) return decodedAs(content, wide, 'every other byte is zero');
   if (isBinary(bytes)) throw notPosts(content.name, 'a binary file', 'If it is text, give its encoding (--encoding).');
 
-  const isJson = /^\s*(?:[[{]|window\.)/.test(bytes.toString('latin1', 0, 64));
-  const words = await gatherEvidence(content, isJson ? JSON_SEARCH_BYTES : Number.POSITIVE_INFINITY, signal);
+  const words = await gatherEvidence(content, looksLikeJson(bytes) ? JSON_SEARCH_BYTES : SEARCH_BYTES, signal);
   if (words === true) return decodedAs(content, 'utf-8', 'its bytes are valid UTF-8');
   if (words.length === 0) return decodedAs(content, 'utf-8', 'no byte beyond ASCII was found');
   if (isDamagedUtf8(words)) return decodedAs(content, 'utf-8', 'much of it is valid UTF-8');
 
-  const { name, example } = await (await import('./code-pages.ts')).guessCodePage(content.name, words);
+  const { name, example } = await (await import('../rarer-inputs.ts')).guessCodePage(content.name, words);
   const message = `${content.name} is not UTF-8, and was read as ${name}, which gives ${example}. If that is wrong, give --encoding.`;
   const warning = { code: 'GUESSED_ENCODING', message, file: content.name };
   return decodedAs(content, name, `it is not UTF-8, and this gives ${example}`, [warning]);

@@ -1,4 +1,3 @@
-import iconv from 'iconv-lite';
 import { invalidOption } from '../../common/options.ts';
 import { asBuffer, type Content, converted } from '../bytes/content.ts';
 
@@ -8,13 +7,14 @@ const ALIASES: readonly [RegExp, string][] = [
   [/^(?:x-)?mac[-_ ]?roman$/i, 'macintosh'],
 ];
 
-export function transcoded(content: Content, name: string, why: string): Content {
+export async function transcoded(content: Content, name: string, why: string): Promise<Content> {
+  const { default: iconv } = await import('iconv-lite');
   const encoding: string = ALIASES.find(([alias]) => alias.test(name))?.[1] ?? name;
   if (!iconv.encodingExists(encoding) || /^(?:base64|hex)$/i.test(encoding)) {
     throw invalidOption('The encoding', 'a name such as utf-8, utf-16le, windows-1252 or macintosh', name);
   }
   async function* transcode(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+    const decoder = iconv.getDecoder(encoding as 'utf8');
     // A piece of UTF-16 can end between the halves of a pair.
     let half = '';
     for await (const piece of stream) {

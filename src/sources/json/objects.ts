@@ -7,7 +7,7 @@ import type { Cells } from '../mapping/mapping.ts';
 /** In a path to records, every key. */
 export const ANY_KEY = '*';
 
-const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity|,\s*(?=[\]}]|$)|[\0\ufeff]/gs;
+const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|-?\d[\d.eE+-]*|NaN|-?Infinity|,\s*(?=[\]}]|$)|[\0\ufeff]/gs;
 
 /** Keeps every digit of long numbers, as strings, and takes all that the kernel does. */
 export function parseExactly(text: string): Json {

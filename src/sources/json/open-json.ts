@@ -1,4 +1,5 @@
 import { WhistlerError } from '../../common/errors.ts';
+import type { Warning } from '../../common/warnings.ts';
 import { MAX_RECORD_BYTES } from '../byte-window.ts';
 import { type Content, converted, readHead, streamOf } from '../bytes/content.ts';
 import { textRecords } from '../cut-records.ts';
@@ -7,7 +8,7 @@ import { findLayout } from '../layouts/layouts.ts';
 import type { Sample } from '../mapping/sample.ts';
 import { type Detected, GIVEN, type PostFile, type ReadOptions } from '../post-file.ts';
 import { emptyFile, postFileOf } from '../post-file-of.ts';
-import { findRecords, WRAPPERS } from './find-records.ts';
+import { findOtherRecords, findRecords, WRAPPERS } from './find-records.ts';
 import { objectSample } from './object-sample.ts';
 import { isObject, parseExactly, recordsAt } from './objects.ts';
 import { expanded } from './post-gatherer.ts';
@@ -83,16 +84,22 @@ export function layoutAndPosts(
   return [found, records.flatMap((record) => expanded(record, found?.layout) ?? []).slice(0, MAX_SAMPLED_RECORDS)];
 }
 
-function describe({ isLines, start }: JsonSample, keys: readonly string[], options: ReadOptions): Detected[] {
+function describe({ isLines }: JsonSample, keys: readonly string[], options: ReadOptions): Detected[] {
   const format = isLines
     ? { value: 'JSON Lines', why: 'each line is a JSON value' }
-    : { value: start > 0 ? 'JSON in a script' : 'JSON', why: 'its first characters' };
+    : { value: 'JSON', why: 'its first characters' };
   const place = {
     what: 'posts at',
     value: keys.join('.'),
     why: options.records ? GIVEN : 'the objects there have a text',
   };
   return [{ what: 'format', ...format }, ...(keys.length > 0 ? [place] : [])];
+}
+
+function otherRecordsWarnings(file: string, keys: readonly string[], others: readonly string[] | undefined): Warning[] {
+  if (!others) return [];
+  const message = `${file}: the posts at ${keys.join('.')} were read, but not those at ${others.join('.')}. Choose with --records; '*' reads all.`;
+  return [{ code: 'GUESSED_FORMAT', message, file }];
 }
 
 /** `laterLines` are lines from anywhere in the file that the sample should have too. */
@@ -120,6 +127,7 @@ export async function openJson(
     {
       content,
       detected: describe(json, keys, options),
+      warnings: otherRecordsWarnings(content.name, keys, findOtherRecords(values, keys, options)),
       firstLine: 1,
       unit: isLines ? undefined : 'record',
       sample: await withGivenPaths(sample, content, options, offers),

@@ -1,12 +1,10 @@
 import { WhistlerError } from '../../common/errors.ts';
 import { MAX_RECORD_BYTES, recordTooLarge } from '../byte-window.ts';
 import type { Head } from '../bytes/content.ts';
+import { preambleLength } from './looks-like-json.ts';
 import { parseExactly } from './objects.ts';
 import { MAX_DEPTH, TOO_DEEP } from './scanner.ts';
 import { DocumentSplitter } from './split-document.ts';
-
-/** X's archive is a script that assigns a list. */
-export const ASSIGNMENT = /^(?:\xef\xbb\xbf)?\s*(?:var |const |let )?[A-Za-z_][\w.]*\s*=\s*(?=\[\s*[{\]]|\{\s*")/;
 
 const MAX_VALUES = 1000;
 const STRUCTURE = /"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|[[\]{},]/gs;
@@ -56,7 +54,7 @@ function parsed(file: string, texts: readonly string[]): unknown[] {
 
 /** Undefined if more of the file is needed. `isLast` says that no more will be read. */
 export function sampleJson(file: string, { bytes, isWhole }: Head, isLast: boolean): JsonSample | undefined {
-  const start = ASSIGNMENT.exec(bytes.toString('latin1', 0, 256))?.[0].length ?? 0;
+  const start = preambleLength(bytes);
   const text = bytes.toString('utf8', start);
   const allLines = text.split('\n').filter((line) => /[^\s\0\ufeff]/.test(line));
   const lines = (isWhole ? allLines : allLines.slice(0, -1)).slice(0, isLast ? undefined : MAX_VALUES);

@@ -17,8 +17,8 @@ const CLOSE_OBJECT = 0x7d;
 const LETTER_N = 0x6e;
 const MAX_KEY_BYTES = 1024;
 const IN_SCALARS = /[\w.+-]/;
-/** Beside blanks: commas, the semicolon that ends a script, and a byte-order mark. */
-const BETWEEN_DOCUMENTS = [0x2c, 0x3b, 0xef, 0xbb, 0xbf];
+/** Beside blanks: commas, the semicolon that ends a script, a Markdown fence, and a byte-order mark. */
+const BETWEEN_DOCUMENTS = [...Buffer.from(',;`\ufeff')];
 /** Stands for a value that is where a record should be, so that it is reported. */
 const NO_RECORD = Buffer.from('null\n');
 

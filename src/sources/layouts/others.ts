@@ -1,6 +1,7 @@
 import { protectEntities } from '../../batch/normalize.ts';
 import { STANDARD_FIELDS, WHOLE_HANDLES } from '../fields.ts';
 import { judgedValues } from '../mapping/sample.ts';
+import { isTextName } from '../mapping/usual-names.ts';
 import { DERIVED_COLUMNS, type Json, type Layout, listOf, withFields } from './layout.ts';
 
 export const reddit: Layout = {
@@ -61,6 +62,8 @@ export const dataFrame: Layout = {
   recognises({ columns, paths, objects, values }) {
     const isList = (column: string, start: string): boolean => values(column)[0]?.startsWith(start) === true;
     if (isList('columns', '[') && isList('data', '[[')) return 'it has "columns" and "data"';
+    const areLists = columns.every((key) => isList(key, '[') && !isList(key, '[{'));
+    if (areLists && columns.some((key) => isTextName(key) && isList(key, '["'))) return 'each key holds a column';
     const row = paths.find((path) => path.startsWith(`${columns[0]}.`))?.slice(columns[0]!.length);
     const hasRow = (column: string): boolean => objects.has(column) && paths.includes(column + row);
     return /^\.\d+$/.test(row ?? '') && columns.every(hasRow) ? 'each key holds a column, by row number' : undefined;

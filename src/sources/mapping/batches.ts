@@ -1,7 +1,7 @@
 import { Batch, type Column } from '../../batch/batch.ts';
 import { INVALID_UTF8, ROUNDED_ID } from '../../batch/problems.ts';
 import { quoted } from '../../common/wording.ts';
-import { readString, readStrings, writeStrings } from '../../kernel/spans.ts';
+import { readString, readStrings, totalLength, writeStrings } from '../../kernel/spans.ts';
 import { readDates } from '../dates/read-dates.ts';
 import { isStandard } from '../fields.ts';
 import type { Reading } from '../reading.ts';
@@ -99,6 +99,7 @@ interface StretchSource {
 function stretchesOf(cells: Cells, { wholeHandles }: Mapping, reading: Reading): [end: number, isWhole: boolean][] {
   if (typeof wholeHandles === 'boolean') return [[cells.size, wholeHandles]];
   const spans = cells.spans(wholeHandles, 0, cells.size);
+  if (totalLength(reading.context.kernel, spans, cells.size) === 0) return [[cells.size, false]];
   const marks = readStrings(reading.context.kernel, spans, cells.size).map((mark) => /^(?:true|1)$/i.test(mark));
   return marks.flatMap((mark, row): [number, boolean][] => (mark === marks[row + 1] ? [] : [[row + 1, mark]]));
 }

@@ -16,7 +16,7 @@ import {
   mostly,
   type Sample,
 } from './sample.ts';
-import { simplified, USUAL_NAMES } from './usual-names.ts';
+import { isTextName, simplified, USUAL_NAMES } from './usual-names.ts';
 
 export interface Choice {
   readonly columns: readonly string[];
@@ -32,7 +32,7 @@ const PROSE_WORDS = 3;
 
 const FITS: Partial<Record<StandardField, (value: string) => boolean>> = {
   date: isDate,
-  text: (value) => !isNumber(value) && !/^(?:https?:\S+|true|false)$/i.test(value),
+  text: (value) => !isNumber(value) && !/^(?:https?:\S+|true|false|\[["{[].*\])$/i.test(value),
   author: isHandle,
   retweetOf: (value) => !/^(?:[[{]|(?:true|false)$)/i.test(value),
   replyTo: (value) => !/^(?:[[{]|(?:true|false)$)/i.test(value),
@@ -67,6 +67,7 @@ export class ColumnChooser {
     for (const [field, name] of Object.entries(given)) this.#takeGiven(field, name!);
     const open = (): StandardField[] => STANDARD_FIELDS.filter((field) => !this.choices.has(field));
     if (layout) for (const field of open()) this.#takeDeclared(field, layout);
+    if (!this.choices.has('text') && this.named(USUAL_NAMES.text).length === 0) this.#lookInside();
     for (const field of open()) this.#takeNamed(field);
     if (!this.choices.has('text')) this.#guessText();
     if (layout?.columns.text && !layout.isFlat) return;
@@ -105,38 +106,58 @@ export class ColumnChooser {
 
   #takeDeclared(field: StandardField, layout: Layout): void {
     const isSeen = (column: string): boolean => this.#sample.paths.includes(column);
-    const declared = this.possible(layout.columns[field]).filter((column) => !layout.isFlat || isSeen(column));
+    const possible = this.possible(layout.columns[field]);
+    // Every post has these fields if any has; retweets, replies and links may begin later.
+    const isLacking = (layout.isFlat || (TRUSTED.includes(field) && field !== 'text')) && !possible.some(isSeen);
+    const declared = isLacking ? [] : possible;
     if (!declared.some(isSeen)) this.#takeNamed(field);
     const columns = [...new Set([...declared, ...(this.choices.get(field)?.columns ?? [])])];
+    const why = this.choices.get(field)?.why ?? 'the layout';
     const isDerived = field === 'retweetOf' && layout.prefixesRetweets;
-    if (columns.length > 0 || isDerived) this.choices.set(field, { columns, why: 'the layout' });
+    if (columns.length > 0 || isDerived) this.choices.set(field, { columns, why });
   }
 
   #takeNamed(field: StandardField): void {
     const named = this.named(USUAL_NAMES[field]);
-    const values = (path: string): string[] => judgedValues(this.#sample, path);
-    const isStrong = (path: string): boolean => !WEAK_NAMES.has(this.#simpleNames.get(path)!);
-    // An author may be a display name, so for one the name alone decides.
-    const fits = (path: string): boolean =>
-      (field === 'author' && isStrong(path) && values(path).length > 0) || mostly(values(path), FITS[field] ?? Boolean);
-    const fitting = named.filter(fits);
-    const timed =
-      field === 'date' ? fitting.find((path) => values(path).some((v) => hasClock(v) || isNumber(v))) : undefined;
-    const trusted = named.find((path) => isStrong(path) && (TRUSTED.includes(field) || values(path).length === 0));
-    const column = timed ?? fitting[0] ?? trusted;
+    const column = this.#bestNamed(field, named);
     if (column === undefined) return;
-    const isDoubtful = field === 'text' && (!isStrong(column) || (!fitting[0] && values(column).length > 0));
+    this.choices.set(field, { columns: field === 'text' ? this.#withTwin(column, named) : [column], why: 'its name' });
+  }
+
+  #bestNamed(field: StandardField, named: readonly string[]): string | undefined {
+    const values = (path: string): string[] => judgedValues(this.#sample, path);
+    const fitting = named.filter((path) => mostly(values(path), FITS[field] ?? Boolean));
+    const strong = named.filter((path) => !WEAK_NAMES.has(this.#simpleNames.get(path)!));
+    const trusted = strong.find((path) => TRUSTED.includes(field) || values(path).length === 0);
+    const hasTime = (path: string): boolean => values(path).some((value) => hasClock(value) || isNumber(value));
+    if (field === 'date') return fitting.find(hasTime) ?? fitting[0] ?? trusted;
+    if (field === 'author') return fitting.find((path) => strong.includes(path)) ?? trusted ?? fitting[0];
+    const column = fitting[0] ?? trusted;
+    if (field !== 'text' || column === undefined) return column;
+    // A column called `tweet` may hold links or ids, and one called `comment` a coder's notes.
+    const isDoubtful = !strong.includes(column) || (!fitting[0] && values(column).length > 0);
     const hasProse = (path: string): boolean => meanWords(values(path)) > PROSE_WORDS + meanWords(values(column));
-    if (isDoubtful && this.#free().some(hasProse)) return;
-    // Tools fill `full_text` only for long posts, and JSON may have either from one record to the next.
-    const isTwin = (path: string): boolean => /^(?:full)?text$/.test(this.#simpleNames.get(path)!);
-    const twins =
-      field === 'text' && isTwin(column) ? [...named.filter(isTwin), ...this.possible(['full_text', 'text'])] : [];
-    const isFirstOfName = (path: string, index: number): boolean =>
-      twins.findIndex((other) => simplified(other) === simplified(path)) === index;
-    const free = (path: string): boolean => !this.#simpleNames.has(path) || named.includes(path);
-    const columns = twins.length > 0 ? twins.filter(isFirstOfName).filter(free) : [column];
-    this.choices.set(field, { columns, why: 'its name' });
+    return isDoubtful && this.#free().some(hasProse) ? undefined : column;
+  }
+
+  /** Tools fill `full_text` only for long posts, and JSON may have either from one record to the next. */
+  #withTwin(column: string, named: readonly string[]): string[] {
+    if (!/^(?:full)?text$/.test(this.#simpleNames.get(column)!)) return [column];
+    return ['full_text', 'text'].flatMap((twin) => {
+      const seen = [column, ...named].find((path) => this.#simpleNames.get(path) === simplified(twin));
+      return seen ?? (this.#sample.paths.includes(twin) ? [] : this.possible([twin]));
+    });
+  }
+
+  /** Where the text is inside an object, the other keys of that object go by their own names too. */
+  #lookInside(): void {
+    const lastKey = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+    const nested = this.#free().filter((path) => !this.#sample.columns.includes(path) && isTextName(lastKey(path)));
+    const [text] = nested.sort((a, b) => a.split('.').length - b.split('.').length);
+    const prefix = text?.slice(0, -lastKey(text).length);
+    for (const path of this.#simpleNames.keys()) {
+      if (prefix && path.startsWith(prefix)) this.#simpleNames.set(path, simplified(path.slice(prefix.length)));
+    }
   }
 
   #guessText(): void {

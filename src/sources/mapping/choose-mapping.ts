@@ -132,6 +132,7 @@ export function chooseMapping(file: string, sample: Sample, layout: Layout | und
   const repairs = options.keepsText ? [] : repairsFor(texts, sample, layout);
   const isMastodon = repairs.includes('html') && texts.some((text) => /class="[^"]*\bmention\b/.test(text));
   const idPrefix = /^(?:x|'|ID:|id_)(?=\d{5})/.exec(ids[0] ?? '')?.[0] ?? '';
+  const marksHandles = sample.columns.includes(WHOLE_HANDLES) || (layout?.isFlat && sample.isOpen);
   const mapping: Mapping = {
     fields: author && !chooser.choices.has('author') ? [...fields, ['author', []]] : fields,
     parts: { ...timeParts(sample, chooser), ...part('original'), ...part('title') },
@@ -142,10 +143,15 @@ export function chooseMapping(file: string, sample: Sample, layout: Layout | und
       .map(([field]) => field),
     repairs,
     prefixesRetweets: composes && layout?.prefixesRetweets === true,
+    mayHaveTotals:
+      !layout?.isExact &&
+      !options.keepsText &&
+      !layout?.columns.title &&
+      chooser.choices.get('text')!.columns.length === 1,
     hasNa: sample.isFromR === true && !layout?.isExact && !options.keepsText,
     idPrefix: layout?.isExact || !ids.every((id) => id.startsWith(idPrefix)) ? '' : idPrefix,
     checksIds: rounded === undefined,
-    wholeHandles: sample.columns.includes(WHOLE_HANDLES) ? WHOLE_HANDLES : (layout?.wholeHandles ?? isMastodon),
+    wholeHandles: marksHandles ? WHOLE_HANDLES : (layout?.wholeHandles ?? isMastodon),
     author,
     dates: options.dates,
   };

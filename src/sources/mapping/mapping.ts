@@ -29,6 +29,8 @@ export interface Mapping {
   readonly repairs: readonly Repair[];
   /** Whether a retweet's text may lack its `RT @name: `. */
   readonly prefixesRetweets: boolean;
+  /** Whether a table's row without text and date is taken for a total or a note. */
+  readonly mayHaveTotals: boolean;
   /** Whether a bare NA is a missing value, as R writes it. */
   readonly hasNa: boolean;
   /** What a tool puts before ids to keep spreadsheets from rounding them. */

@@ -18,11 +18,11 @@ const MULTIPLES: Record<string, number> = { k: 1e3, mil: 1e3, m: 1e6 };
 
 /** A count is whole, so a mark before three digits groups thousands. NaN if it is no count. */
 export function countOf(value: string): number {
-  if (/^-?\d+(?:\.0+)?$/.test(value)) return Number(value);
+  if (/^-?\d+(?:\.00?)?$/.test(value)) return Number(value);
   if (/^-?\d{1,3}(?:[.,'’\s]\d{2,3})*[.,'’\s]\d{3}(?:[.,]00?)?$/.test(value)) {
     return Number(value.replace(/[.,]00?$/, '').replace(/[^\d-]/g, ''));
   }
-  const [, amount, unit] = /^(-?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)\s?(k|mil|m)?$/i.exec(value) ?? [];
+  const [, amount, unit] = /^(-?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)\s?(k|mil|m)?$/i.exec(value.normalize('NFKC')) ?? [];
   const number = Number(amount?.replace(',', '.'));
   return unit ? Math.round(number * MULTIPLES[unit.toLowerCase()]!) : number;
 }

@@ -1,12 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import {
-  type AsyncBuffer,
-  type ColumnChunk,
-  type FileMetaData,
-  parquetMetadataAsync,
-  parquetSchema,
-  type RowGroup,
-} from 'hyparquet';
+import type { AsyncBuffer, ColumnChunk, FileMetaData, RowGroup, SchemaElement } from 'hyparquet';
 import { throwIfAborted, WhistlerError } from '../../common/errors.ts';
 import { counted, formatCount } from '../../common/wording.ts';
 import { fileInput } from '../byte-input.ts';
@@ -85,7 +78,7 @@ async function readStart(name: string, file: FileIdentity): Promise<[FileMetaDat
     slice: (start, end = file.size) => readRanges(file, [[start, end - start]]).buffer,
   };
   try {
-    const metadata = await parquetMetadataAsync(buffer);
+    const metadata = await (await import('hyparquet')).parquetMetadataAsync(buffer);
     for (const group of metadata.row_groups) checkSize(name, group);
     const rows = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
     if (rows !== Number(metadata.num_rows)) throw new Error('its counts of rows differ');
@@ -96,10 +89,9 @@ async function readStart(name: string, file: FileIdentity): Promise<[FileMetaDat
 }
 
 /** Not those whose numbers stand for times, or are too long to be held exactly. */
-function numberColumns(metadata: FileMetaData, sample: Sample): string[] {
+function numberColumns(columns: readonly SchemaElement[], sample: Sample): string[] {
   const isExact = (value: string): boolean => !Number.isNaN(Number(value)) && !/^-?\d{16,}$/.test(value);
-  return parquetSchema(metadata)
-    .children.map(({ element }) => element)
+  return columns
     .filter(({ type, name }) => /^(?:INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? '') && sample.values(name).every(isExact))
     .map(({ name }) => name);
 }
@@ -110,7 +102,8 @@ export async function openParquet(content: Content, file: FileIdentity, options:
   const [found, posts] = layoutAndPosts(rows, options);
   const { sample, offers } = objectSample(posts);
   const layout = found?.layout.expand && found.layout.name;
-  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const elements = (await import('hyparquet')).parquetSchema(metadata).children.map(({ element }) => element);
+  const names = elements.map(({ name }) => name);
   const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
 
   async function* chunks(mapping: Mapping, fields: readonly string[], signal: AbortSignal): AsyncGenerator<Chunk> {
@@ -141,7 +134,7 @@ export async function openParquet(content: Content, file: FileIdentity, options:
       ],
       firstLine: 1,
       unit: 'row',
-      sample: { ...sample, numbers: numberColumns(metadata, sample), isOpen: sample.objects.size > 0 },
+      sample: { ...sample, numbers: numberColumns(elements, sample), isOpen: sample.objects.size > 0 },
       layout: found,
       offers,
       records: (mapping) => ({ chunks: (fields, signal) => chunks(mapping, fields, signal) }),

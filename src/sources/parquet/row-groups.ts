@@ -1,5 +1,4 @@
-import { type AsyncBuffer, type FileMetaData, parquetReadObjects } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+import type { AsyncBuffer, FileMetaData } from 'hyparquet';
 import { asBuffer } from '../bytes/content.ts';
 
 /** Unlike the library's own, this keeps a U+FEFF that begins a text. */
@@ -21,6 +20,10 @@ export async function readRows(
   columns?: string[],
   rowEnd?: number,
 ): Promise<object[]> {
+  const [{ parquetReadObjects }, { compressors }] = await Promise.all([
+    import('hyparquet'),
+    import('hyparquet-compressors'),
+  ]);
   const rows = await parquetReadObjects({ file, metadata, columns, rowEnd, compressors, parsers });
   for (const name of wallClockColumns(metadata)) {
     for (const row of rows) if (row[name] instanceof Date) row[name] = row[name].toJSON()?.slice(0, -1);

@@ -5,7 +5,7 @@ import type { Member } from '../bytes/zip.ts';
 import { openCsv } from '../csv/open-csv.ts';
 import { GIVEN, type PostFile, type ReadOptions } from '../post-file.ts';
 import { emptyFile } from '../post-file-of.ts';
-import { sheetAsCsv } from './sheet-csv.ts';
+import { ROW_END, sheetAsCsv } from './sheet-csv.ts';
 import { readWorkbook, type Sheet } from './workbook.ts';
 
 const HEAD_BYTES = 64 * 1024;
@@ -40,7 +40,13 @@ export async function openXlsx(content: Content, members: readonly Member[], opt
     };
     try {
       const head = await readHead(table, HEAD_BYTES, options.signal);
-      const file = await openCsv(table, head, { ...options, format: 'csv', delimiter: ',', quoting: 'double' }, true);
+      const file = await openCsv(table, head, {
+        ...options,
+        format: 'csv',
+        delimiter: ',',
+        quoting: 'double',
+        rowEnd: ROW_END.charCodeAt(0),
+      });
       if (file.fields.length > 0) opened.push([sheet, file]);
     } catch (error) {
       if (!(error instanceof WhistlerError) || !['UNKNOWN_COLUMN', 'AMBIGUOUS_INPUT'].includes(error.code)) throw error;

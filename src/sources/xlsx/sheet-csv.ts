@@ -7,6 +7,9 @@ import { EXCEL_EPOCH } from '../dates/number-dates.ts';
 import type { Sheet, TimeKind, Workbook } from './workbook.ts';
 import { type Attributes, parseXml, RichText } from './xml.ts';
 
+/** Not a line break, so that messages count rows as the spreadsheet does. */
+export const ROW_END = '\x1e';
+const MAX_ROWS = 1_048_576;
 const DAYS_FROM_1900_TO_1904 = 1462;
 /** The width of the table is that of the widest of this many rows. */
 const MEASURED_ROWS = 200;
@@ -33,12 +36,14 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-const csvCell = (cell = ''): string => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+const csvCell = (cell = ''): string => (/[",]|[^ -\uffff]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
 
 export function sheetAsCsv(workbook: Workbook, { part }: Sheet, workbookBytes: number): Conversion {
   return async function* (stream) {
     const text = new RichText();
-    const rows: string[][] = [];
+    const rows: { number: number; cells: string[] }[] = [];
+    let number = 0;
+    let written = 0;
     let cells: string[] = [];
     let cell: Attributes = {};
     let column = -1;
@@ -46,6 +51,7 @@ export function sheetAsCsv(workbook: Workbook, { part }: Sheet, workbookBytes: n
     let total = 0;
     const steps = parseXml(part.name, stream, {
       open(name, attributes) {
+        if (name === 'row') number = Math.max(Math.min(Number(attributes.r) || 0, MAX_ROWS), number + 1);
         if (name !== 'c') return text.mark(name, true);
         cell = attributes;
         column = attributes.r ? columnOf(attributes.r) : column + 1;
@@ -60,17 +66,19 @@ export function sheetAsCsv(workbook: Workbook, { part }: Sheet, workbookBytes: n
           checkExpansion(part.name, workbookBytes, total);
           if (value !== '') cells[column] = value;
         } else if (name === 'row') {
-          if (cells.length > 0) rows.push(cells);
+          if (cells.length > 0) rows.push({ number, cells });
           [cells, column] = [[], -1];
         } else text.mark(name, false);
       },
     });
     const takeRows = (): Buffer => {
-      width ||= rows.slice(0, MEASURED_ROWS).reduce((widest, row) => Math.max(widest, row.length), 0);
+      width ||= rows.slice(0, MEASURED_ROWS).reduce((widest, row) => Math.max(widest, row.cells.length), 0);
       // A note beside the table, further down, does not make its row unreadable.
-      const lines = rows
-        .splice(0)
-        .map((row) => `${Array.from({ length: width }, (_, at) => csvCell(row[at])).join()}\n`);
+      const lines = rows.splice(0).map((row) => {
+        const emptyRows = ROW_END.repeat(row.number - written - 1);
+        written = row.number;
+        return emptyRows + Array.from({ length: width }, (_, at) => csvCell(row.cells[at])).join() + ROW_END;
+      });
       return Buffer.from(lines.join(''));
     };
     for await (const _ of steps) if (width > 0 || rows.length >= MEASURED_ROWS) yield takeRows();

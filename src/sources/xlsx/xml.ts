@@ -1,4 +1,3 @@
-import { SaxesParser } from 'saxes';
 import { WhistlerError } from '../../common/errors.ts';
 import { MAX_RECORD_BYTES, recordTooLarge } from '../byte-window.ts';
 import { type Content, type Flow, streamOf } from '../bytes/content.ts';
@@ -22,6 +21,7 @@ export async function* parseXml(
   stream: ReturnType<Content['stream']>,
   handlers: XmlHandlers,
 ): AsyncGenerator<void> {
+  const { SaxesParser } = await import('saxes');
   const parser = new SaxesParser({ position: false });
   const decoder = new TextDecoder();
   let depth = 0;
