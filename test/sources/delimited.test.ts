@@ -74,6 +74,15 @@ test.each([
   expect(await read(`${lines.join('\r\n')}\r\n\r\n`)).toMatchObject({ texts: lines, codes: [] });
 });
 
+test('rows that a spreadsheet put into single cells are refused', async () => {
+  const error = { code: 'UNKNOWN_FORMAT', message: expect.stringContaining('single cell') };
+  await expect(load('"id,date,text";;\r\n"1,2020-01-01,a";;\r\n')).rejects.toMatchObject(error);
+});
+
+test("pandas's numbers are a header", async () => {
+  expect(await texts(',0\n0,hello there you\n1,good bye you\n')).toEqual(['hello there you', 'good bye you']);
+});
+
 test('a single column keeps its commas', async () => {
   expect(await texts('Text\none, two\n"three\nfour"\n')).toEqual(['one, two', 'three\nfour']);
 });

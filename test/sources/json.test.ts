@@ -100,7 +100,11 @@ describe('dotted paths', () => {
 
   test('are read on demand, unless they are unknown', async () => {
     const posts = await load(jsonLines(nested));
-    expect(await posts.groupByDate({ split: 'user.location' })).toBe(1);
+    expect(await posts.ngramHistogram({ n: 1, by: 'user.location' })).toMatchObject([
+      { group: 'Lima' },
+      { group: 'Lima' },
+    ]);
+    await expect(posts.ngramHistogram({ by: 'user.locaton' })).rejects.toMatchObject({ code: 'UNKNOWN_COLUMN' });
   });
 
   test('may first appear late', async () => {

@@ -51,7 +51,7 @@ export function namedRow(rows: readonly Row[], options: ReadOptions): number {
 function isUnlike(row: Row, below: readonly Row[]): boolean {
   const names = row.cells.map((cell) => cell.trim());
   // pandas numbers the columns that have no names.
-  if (/^,?0,1(?:,|$)/.test(names.join()) && names.slice(1).every(isNumber)) return true;
+  if (/^(?:,0|0,1)(?:,|$)/.test(names.join()) && names.slice(1).every(isNumber)) return true;
   if (names.some((name) => name !== '' && isValue(name))) return false;
   const columns = names.map((_, index) => below.map(({ cells }) => cells[index]?.trim() ?? '').filter(Boolean));
   if (columns.some((values, index) => names[index] !== '' && mostly(values, isValue))) return true;

@@ -7,6 +7,7 @@ import { type Content, type Head, readHead } from '../bytes/content.ts';
 import { textRecords } from '../cut-records.ts';
 import { findLayout } from '../layouts/layouts.ts';
 import type { Sample } from '../mapping/sample.ts';
+import { isUsualName } from '../mapping/usual-names.ts';
 import type { Detected, PostFile, ReadOptions } from '../post-file.ts';
 import { emptyFile, postFileOf } from '../post-file-of.ts';
 import { DELIMITERS, type FoundDialect, findDialect, LINE_FEED } from './find-dialect.ts';
@@ -94,8 +95,19 @@ function plainTextWarnings(file: string, { format }: ReadOptions): Warning[] {
   return [{ code: 'GUESSED_FORMAT', message, file }];
 }
 
+/** A spreadsheet that expects another delimiter puts each row into one cell, and saves it in quotes. */
+function refuseRowsInCells(file: string, firstLine: string): void {
+  const names = /^\ufeff?"((?:[^"]|"")+)"[,;\t\r]*$/.exec(firstLine)?.[1]?.split(/[,;\t]/) ?? [];
+  if (names.filter(isUsualName).length < 2) return;
+  throw new WhistlerError(
+    'UNKNOWN_FORMAT',
+    `${file} has each row in a single cell, as a spreadsheet saves a table that it did not split. Use the original file, or split the column (Text to Columns) and save it again.`,
+  );
+}
+
 /** Delimited text, and plain text as a table of one column. */
 export async function openCsv(content: Content, first: Head, options: ReadOptions): Promise<PostFile> {
+  if (!options.format) refuseRowsInCells(content.name, first.bytes.toString('utf8', 0, 4096).split('\n', 1)[0]!);
   const [head, found] = await sampleTable(content, first, options);
   const { rows, dialect: bare } = found.trial;
   const table = found.isPlainText ? { ...NO_HEADER, titleRows: options.skipRows ?? 0 } : findTableStart(rows, options);

@@ -25,7 +25,7 @@ export interface Choice {
 
 /** Names that other things go by as well, so the values must bear them out. */
 const WEAK_NAMES = new Set(
-  'name account cuenta time post comment comentario caption tweets tuits publicacion'.split(' '),
+  'name account cuenta time post comment comentario caption tweets tuits publicacion sentence frase'.split(' '),
 );
 /** A column with these words to a value is text beyond doubt. */
 const PROSE_WORDS = 3;
@@ -165,7 +165,13 @@ export class ColumnChooser {
     if (column === undefined) throw unknownField(this.#file, 'text', [...this.#simpleNames.keys()]);
     this.isTextGuessed = true;
     this.choices.set('text', { columns: [column], why: 'it has the most words' });
-    this.#warn(`no column is named as a text, so ${quoted(column)} was read, which has the most words`, 'text');
+    const cause = this.#sample.isNamed
+      ? 'no column is named as a text'
+      : 'its first row was taken for a post, not a header';
+    this.#warn(
+      `${cause}, so ${quoted(column)} was read, which has the most words`,
+      this.#sample.isNamed ? '--text' : '--text or --header',
+    );
   }
 
   #guess(field: StandardField): void {
@@ -173,11 +179,11 @@ export class ColumnChooser {
     if (column === undefined || (other !== undefined && field !== 'date')) return;
     this.choices.set(field, { columns: [column], why: 'its values' });
     if (other !== undefined)
-      this.#warn(`${quoted(column)} was read as the date, though ${quoted(other)} has dates too`, field);
+      this.#warn(`${quoted(column)} was read as the date, though ${quoted(other)} has dates too`, '--date');
   }
 
-  #warn(guess: string, field: string): void {
-    const message = `${this.#file}: ${guess}. If that is wrong, give --${field}.`;
+  #warn(guess: string, flags: string): void {
+    const message = `${this.#file}: ${guess}. If that is wrong, give ${flags}.`;
     this.warnings.push({ code: 'GUESSED_COLUMN', message, file: this.#file });
   }
 }

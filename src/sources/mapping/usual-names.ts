@@ -6,14 +6,14 @@ const words = (list: string): string[] => list.split(/\s+/);
 export const USUAL_NAMES: Record<StandardField | 'time' | 'zone', readonly string[]> = {
   id: words('idstr tweetid statusid postid idtweet idtuit iddeltweet messageid commentid id identificador'),
   date: words(`createdat tweetcreatedat datetime timestamp timestampms createdutc creadoen fechahora fechayhora date
-    created tweetdate tweetcreated tweettime postdate postedat publishedat published datecreated creationdate createtime
+    created tweetdate tweetcreated tweettime postdate postedat publishedat publishdate published datecreated creationdate createtime
     createdtime fecha fechadecreacion fechacreacion fechadepublicacion fechapublicacion creado publicado time`),
   author: words(`screenname userscreenname authorusername userusername authorhandle username author handle
     authorscreenname fromuser nombreusuario nombredeusuario user autor autora usuario cuenta account authorname name`),
   lang: words('lang language tweetlanguage languagecode idioma lengua lenguaje'),
   text: words(`fulltext textocompleto rawcontent text tweettext texto textodeltweet textodeltuit tweet tuit tweetcontent
     posttext content contenido body message mensaje mesg msg commenttext tweets tuits post publicacion comment comentario
-    caption`),
+    caption sentence frase`),
   retweetOf: words('retweetof retweetscreenname retweeteduser retweetedusername retweetedscreenname'),
   replyTo: words('replyto inreplytoscreenname replytoscreenname inreplytousername'),
   links: words('links urlsexpandedurl expandedurls outlinks urls'),
