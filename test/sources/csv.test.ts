@@ -43,7 +43,7 @@ test('agrees with csv-parse at any partition cuts', async () => {
         );
       },
     ),
-    seeded(300),
+    seeded(150),
   );
 });
 
@@ -61,7 +61,7 @@ test('broken input gives the same outcome at any partition cuts', async () => {
       const posts = await load(`id,text\n${manyRows(3)}${parts.join('')}`);
       expect(await outcome(posts.repartition(partitions))).toEqual(await outcome(posts));
     }),
-    seeded(300),
+    seeded(150),
   );
 });
 

@@ -69,7 +69,9 @@ export function findTableStart(rows: readonly Row[], options: ReadOptions): Tabl
     return { titleRows: skipRows ?? named, hasHeader: true, why: 'it has usual names of columns' };
   }
   const { width } = usualWidth(rest);
-  const isFull = (row: Row): boolean => row.cells.length >= width - 1 && filled(row).length * 2 > width;
+  // The column of row numbers has no name.
+  const isFull = (row: Row): boolean =>
+    row.cells.length >= width - 1 && (filled(row).length + Number(row.cells[0] === '')) * 2 > width;
   const first = skipRows ?? Math.max(rows.slice(0, MAX_TITLE_ROWS).findIndex(isFull), 0);
   if (header !== undefined) return { titleRows: header ? first : (skipRows ?? 0), hasHeader: header, why: GIVEN };
   if (rows[first] && width > 1 && isUnlike(rows[first], rows.slice(first + 1, first + 1 + JUDGED_ROWS))) {
