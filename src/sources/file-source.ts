@@ -35,6 +35,7 @@ export class FileSource implements Source {
   readonly fields: readonly string[];
   readonly warnings: readonly Warning[];
   readonly files: readonly PostFile[];
+  readonly hasWholeHandles: boolean;
   /** Removes the temporary copies that the source reads, if there are any. */
   readonly release: (() => void) | undefined;
   readonly #filled: readonly PostFile[];
@@ -44,6 +45,7 @@ export class FileSource implements Source {
   constructor({ files, paths, warnings, release }: OpenedFiles) {
     this.release = release;
     this.files = files;
+    this.hasWholeHandles = files.some((file) => file.hasWholeHandles);
     this.#filled = files.filter((file) => file.fields.length > 0);
     this.description = files.length === 1 ? files[0]!.name : counted(files.length, 'file');
     this.paths = paths;

@@ -1,25 +1,9 @@
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkString, invalidOption } from '../common/options.ts';
 import { Zone } from '../time/zone.ts';
 import { checkDateFormat } from './dates/date-format.ts';
+import { type Columns, type LoadOptions, QUOTINGS, TEXT_FORMATS } from './input-types.ts';
 import { LAYOUT_NAMES } from './layouts/layouts.ts';
-import { type Columns, type FormatOptions, QUOTINGS, type ReadOptions, TEXT_FORMATS } from './post-file.ts';
-
-export interface RowsOptions extends Pick<FormatOptions, 'layout'> {
-  /** Which column holds which field. A field that is not given is found by its name. */
-  readonly columns?: Columns;
-  /** `dmy`, `mdy`, `ymd`, a pattern such as `%d/%m/%Y`, or for numbers `seconds`, `milliseconds` or `excel`. */
-  readonly dateFormat?: string;
-  /** By default, enough to keep the workers busy. */
-  readonly partitions?: number;
-  /** The zone of dates without an offset, and of day boundaries. UTC by default. */
-  readonly timeZone?: string;
-  /** Makes a record that cannot be read an error instead of a warning. */
-  readonly strict?: boolean;
-  /** Cancels the loading. */
-  readonly signal?: AbortSignal;
-}
-
-export interface LoadOptions extends RowsOptions, FormatOptions {}
+import type { ReadOptions } from './post-file.ts';
 
 /** For the entry point that is compatible with Whistlerlib. */
 export interface InternalOptions {

@@ -1,9 +1,11 @@
 import { checkStrings, invalidOption } from '../common/options.ts';
 import type { Warning } from '../common/warnings.ts';
+import type { Content } from './bytes/content.ts';
 import type { Spool } from './bytes/spool.ts';
 import { FileSource, type OpenedFiles } from './file-source.ts';
 import { findFiles } from './find-files.ts';
-import { type InternalOptions, type LoadOptions, readOptionsOf } from './load-options.ts';
+import type { LoadOptions } from './input-types.ts';
+import { type InternalOptions, readOptionsOf } from './load-options.ts';
 import { type Opening, openContent } from './open-content.ts';
 import type { PostFile, ReadOptions } from './post-file.ts';
 
@@ -61,7 +63,7 @@ export async function openFiles(
         );
     }
     opening.warnings.push(...strayTextWarnings(files.flat()));
-    const contents = found.flatMap((one) => ('content' in one ? [one] : one.members));
+    const contents = found.flatMap((one): readonly { content: Content }[] => ('content' in one ? [one] : one.members));
     return { files: files.flat(), paths: contents.map(({ content }) => content.name) };
   });
 }

@@ -3,13 +3,11 @@ import { messageOf, WhistlerError } from '../common/errors.ts';
 import { checkKeys, invalidOption } from '../common/options.ts';
 import { fileContent } from './bytes/content.ts';
 import type { FileSource } from './file-source.ts';
+import type { Rows, RowsOptions } from './input-types.ts';
 import { isObject } from './json/objects.ts';
 import { openJson } from './json/open-json.ts';
-import { ROWS_OPTIONS, type RowsOptions, readOptionsOf } from './load-options.ts';
+import { ROWS_OPTIONS, readOptionsOf } from './load-options.ts';
 import { openSource } from './open-files.ts';
-
-/** Each is a post's text, or an object with the keys that a line of JSON would have. */
-export type Rows = Iterable<object | string> | AsyncIterable<object | string>;
 
 const NAME = 'the rows given';
 const PIECE_LENGTH = 1 << 20;

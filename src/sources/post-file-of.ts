@@ -77,6 +77,7 @@ export async function postFileOf(opened: Opened, options: ReadOptions): Promise<
     warnings: [...(opened.warnings ?? []), ...chosen.warnings],
     firstLine,
     unit,
+    hasWholeHandles: mapping.wholeHandles !== false,
     isTextGuessed: chosen.isTextGuessed,
     offers: (column) => paths.includes(column) || offers?.(column) === true,
     ...opened.records(mapping),

@@ -1,49 +1,8 @@
 import type { Warning } from '../common/warnings.ts';
 import type { DateRules } from './dates/read-dates.ts';
 import type { FileIdentity } from './file-identity.ts';
+import type { Columns, FormatOptions } from './input-types.ts';
 import type { ReaderSpec } from './readers.ts';
-
-/** Which column, or dotted path, holds which field. A field that is not given is found by its name. */
-export interface Columns {
-  readonly text?: string;
-  readonly date?: string;
-  readonly author?: string;
-  readonly id?: string;
-  readonly lang?: string;
-  readonly retweetOf?: string;
-  readonly replyTo?: string;
-  readonly links?: string;
-  readonly likes?: string;
-  readonly reposts?: string;
-  /** Any other name adds a field. */
-  readonly [field: string]: string | undefined;
-}
-
-export const TEXT_FORMATS = ['csv', 'json', 'text'] as const;
-export const QUOTINGS = ['double', 'backslash', 'none'] as const;
-export type Quoting = (typeof QUOTINGS)[number];
-
-/** What overrides the guesses about a file. */
-export interface FormatOptions {
-  /** How to read a text file: as delimited text, as JSON of any kind, or as one post a line. */
-  readonly format?: (typeof TEXT_FORMATS)[number];
-  /** Such as `windows-1252`. A byte-order mark overrides it. */
-  readonly encoding?: string;
-  /** One ASCII character, or `tab`. */
-  readonly delimiter?: string;
-  /** How a quote is written inside a quoted field; `none` if fields are never quoted. */
-  readonly quoting?: Quoting;
-  /** Whether a table's first row names its columns. */
-  readonly header?: boolean;
-  /** How many rows come before a table, without the empty ones. */
-  readonly skipRows?: number;
-  /** The name of a workbook's sheet. */
-  readonly sheet?: string;
-  /** The dotted path to the posts in a JSON document; `.` is the top. */
-  readonly records?: string;
-  /** The collection tool's layout, or `none`. */
-  readonly layout?: string;
-}
 
 export interface ReadOptions extends FormatOptions {
   readonly columns: Columns;
@@ -92,6 +51,8 @@ export interface PostFile extends Records {
   readonly warnings: readonly Warning[];
   readonly firstLine: number;
   readonly unit?: string;
+  /** Whether any post may be from Bluesky or Mastodon. */
+  readonly hasWholeHandles?: boolean;
   /** Whether it was taken for one post a line, as any text can be. */
   readonly isPlainText?: boolean;
   /** Whether the text column was chosen by its content alone. */

@@ -1,6 +1,7 @@
 import type { Head } from '../bytes/content.ts';
+import type { Quoting } from '../input-types.ts';
 import { isDate, isNumber, mostly } from '../mapping/sample.ts';
-import { GIVEN, type Quoting, type ReadOptions } from '../post-file.ts';
+import { GIVEN, type ReadOptions } from '../post-file.ts';
 import { namedRow } from './find-header.ts';
 import { type Rows, sampleRows, usualWidth } from './sample-rows.ts';
 import { type Dialect, Status } from './scanner.ts';

@@ -1,7 +1,7 @@
 import { RecordError } from '../../common/errors.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { MAX_RECORD_BYTES, recordTooLarge } from '../byte-window.ts';
-import type { Quoting } from '../post-file.ts';
+import type { Quoting } from '../input-types.ts';
 import { Scanner } from '../scanner.ts';
 
 /** Why a scan stopped, as in `kernels/sources/csv.ts`. */

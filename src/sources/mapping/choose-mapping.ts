@@ -132,7 +132,6 @@ export function chooseMapping(file: string, sample: Sample, layout: Layout | und
   const repairs = options.keepsText ? [] : repairsFor(texts, sample, layout);
   const isMastodon = repairs.includes('html') && texts.some((text) => /class="[^"]*\bmention\b/.test(text));
   const idPrefix = /^(?:x|'|ID:|id_)(?=\d{5})/.exec(ids[0] ?? '')?.[0] ?? '';
-  const marksHandles = sample.columns.includes(WHOLE_HANDLES) || (layout?.isFlat && sample.isOpen);
   const mapping: Mapping = {
     fields: author && !chooser.choices.has('author') ? [...fields, ['author', []]] : fields,
     parts: { ...timeParts(sample, chooser), ...part('original'), ...part('title') },
@@ -151,7 +150,7 @@ export function chooseMapping(file: string, sample: Sample, layout: Layout | und
     hasNa: sample.isFromR === true && !layout?.isExact && !options.keepsText,
     idPrefix: layout?.isExact || !ids.every((id) => id.startsWith(idPrefix)) ? '' : idPrefix,
     checksIds: rounded === undefined,
-    wholeHandles: marksHandles ? WHOLE_HANDLES : (layout?.wholeHandles ?? isMastodon),
+    wholeHandles: sample.columns.includes(WHOLE_HANDLES) ? WHOLE_HANDLES : (layout?.wholeHandles ?? isMastodon),
     author,
     dates: options.dates,
   };

@@ -22,7 +22,7 @@ export async function* parseXml(
   handlers: XmlHandlers,
 ): AsyncGenerator<void> {
   const { SaxesParser } = await import('saxes');
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser({ position: false, xmlns: false } as const);
   const decoder = new TextDecoder();
   let depth = 0;
   let sinceTag = 0;
