@@ -37,6 +37,5 @@ export type { Profile } from './diagnostics/profile.ts';
 export type { Progress, RunEvent } from './engine/events.ts';
 export type { RunOptions } from './engine/run-context.ts';
 export type { TlsOptions } from './executors/dask/cluster-options.ts';
-export type { LoadOptions, RowsOptions } from './sources/load-options.ts';
-export type { Columns } from './sources/post-file.ts';
+export type { Columns, LoadOptions, RowsOptions } from './sources/input-types.ts';
 export type { WriteOptions } from './writers/write-table.ts';

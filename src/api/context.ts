@@ -4,9 +4,8 @@ import type { Warning } from '../common/warnings.ts';
 import { type Computation, combine } from '../engine/plan.ts';
 import { createExecutor, EXECUTOR_OPTIONS, type ExecutorOptions } from '../executors/create-executor.ts';
 import type { FileSource } from '../sources/file-source.ts';
-import type { LoadOptions, RowsOptions } from '../sources/load-options.ts';
+import type { LoadOptions, Rows, RowsOptions } from '../sources/input-types.ts';
 import { openFiles } from '../sources/open-files.ts';
-import type { Rows } from '../sources/open-rows.ts';
 import { TweetDataset } from './dataset.ts';
 import { type Argument, asCompleted, Future } from './future.ts';
 import { Query } from './query.ts';
@@ -53,7 +52,7 @@ export class Context implements AsyncDisposable {
   /** Takes posts from memory: texts, or objects as a line of JSON would hold them. They are read once, now. */
   async fromRows(rows: Rows, options: RowsOptions = {}): Promise<TweetDataset> {
     this.#session.checkOpen();
-    const { openRows } = await import('../sources/open-rows.ts');
+    const { openRows } = await import('../sources/rarer-inputs.ts');
     return this.#datasetOf(await openRows(rows, options), options);
   }
 
