@@ -49,10 +49,12 @@ function countingThreshold(
   return Number(probabilities[last!]!.toFixed(4));
 }
 
-/** Only neutral has a bias, so that a text without evidence scores 0.5. The three classes count alike. */
-function calibratePolarity({ rows, logits }: DevelopmentSet): Calibration[] {
+/** Only neutral has a bias, so that a text without evidence scores 0.5. Classes and sets count alike. */
+function calibratePolarity(sets: readonly DevelopmentSet[]): Calibration[] {
+  const rows = sets.flatMap((set) => set.rows);
+  const logits = sets.flatMap((set) => set.logits);
   const labels = rows.map((row) => (POLARITIES as readonly unknown[]).indexOf(polarityLabel(row)));
-  const weights = balancing(rows);
+  const weights = sets.flatMap((set) => balancing(set.rows).map((weight) => weight / set.rows.length));
   const sharesAt = ([slope, bias]: Point): number[][] =>
     logits.map(([negative, neutral, positive]) =>
       softmax([slope * negative!, slope * neutral! + bias, slope * positive!]),
@@ -105,7 +107,7 @@ function calibrateEmotion(sets: readonly DevelopmentSet[], emotion: string, colu
 
 export function calibrated(model: ModelFile, sets: readonly DevelopmentSet[]): ModelFile {
   const columns = [
-    ...calibratePolarity(sets[0]!),
+    ...calibratePolarity(sets.slice(0, 2)),
     ...EMOTIONS.map((emotion) => calibrateEmotion(sets, emotion, model.columns.indexOf(emotion))),
   ];
   return {

@@ -53,6 +53,26 @@ function readApart(name: string): Labelled[] {
     .filter(({ text }) => !testTexts!.has(gist(text)));
 }
 
+/** A hashtag this common in an event's posts is one that they were collected by. */
+const TOPIC_SHARE = 0.01;
+
+/** Takes out the hashtags that name EmoEvent's topics, from which a model would learn that a country is sad. */
+export function withoutTopics(rows: readonly Labelled[]): Labelled[] {
+  const hashtag = /#[\p{L}\p{N}_]+/gu;
+  const counts = new Map<string, number>();
+  const countOf = (key: string): number => counts.get(key.toLowerCase()) ?? 0;
+  for (const { event, text } of rows) {
+    for (const key of ['', ...(text.match(hashtag) ?? [])])
+      counts.set((event + key).toLowerCase(), countOf(event + key) + 1);
+  }
+  return rows.map(({ event, text, ...labels }) => ({
+    ...labels,
+    text: event
+      ? text.replace(hashtag, (tag) => (countOf(event + tag) > countOf(event) * TOPIC_SHARE ? ' ' : tag))
+      : text,
+  }));
+}
+
 export interface Splits {
   readonly train: readonly Labelled[];
   readonly dev: readonly Labelled[];

@@ -24,6 +24,8 @@ export interface Settings {
   readonly paces: Readonly<Record<Kind | 'cue' | 'group', number>>;
   /** A feature of fewer examples has no weight of its own. */
   readonly minExamples: number;
+  /** Only this many pairs, the commonest, have weights of their own. More would slow scoring down. */
+  readonly pairs: number;
   /** How many features to keep, the weightiest. */
   readonly size: number;
 }
@@ -55,11 +57,13 @@ interface Vector {
   readonly values: Float32Array;
 }
 
-function featureRows(examples: readonly Example[], { paces, minExamples }: Settings): Rows {
+function featureRows(examples: readonly Example[], { paces, minExamples, pairs }: Settings): Rows {
   const counts = new Map<number, number>();
   // As 32-bit integers, keys need no allocation.
   for (const { keys } of examples)
     for (const key of new Set(new Int32Array(keys))) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const byCount = [...counts].filter(([key]) => kindOf(key) === 'pair').sort((left, right) => right[1] - left[1]);
+  for (const [key] of byCount.slice(pairs)) counts.delete(key);
   const rows = new Rows();
   for (const [key, count] of counts) {
     const rarity = Math.min(Math.log(examples.length / count) / Math.log(1 / COMMON_SHARE), 1);

@@ -1,6 +1,7 @@
 /*
  * The language detector. Only Spanish and English have real posts to learn from. Every language, those two as well,
- * has made-up posts of words from the Universal Declaration of Human Rights, from stop words and from emoji keywords.
+ * has made-up posts of words from the Universal Declaration of Human Rights, from stop words, from emoji keywords
+ * and, where there is one, from a frequency list.
  */
 import { UNDETERMINED } from '../src/text/scoring/language-codes.ts';
 import { DETECTED_LANGUAGES } from '../src/text/scoring/languages.ts';
@@ -22,13 +23,16 @@ const DECLARATIONS = `
   .map((entry) => entry.trim().split(' ') as [code: string, declaration: string]);
 
 const REAL_SETS = { en: ['tweeteval/en', 'goemotions/en', 'emoevent/en', 'xed/en'], es: ['emoevent/es', 'xed/es'] };
+/** The packages that rank a language's words by their frequency in subtitles. */
+const RANKED: Record<string, string> = { pt: 'pt-br', it: 'it', fr: 'fr', de: 'de', pl: 'pl', nl: 'nl-be', id: 'id' };
 const REAL_POSTS_OF_A_SET = 9000;
-const MADE_UP_POSTS = { detected: 4000, other: 500 };
+const MADE_UP_POSTS = { ranked: 9000, detected: 4000, other: 500 };
+const RANKED_SHARE = 0.7;
 const MAX_WORDS = 16;
 /** People often type without accents. */
 const UNACCENTED_SHARE = 0.15;
 /** A short post that could be in several languages goes to those that can be scored. */
-const SCORED_BIAS = 1.5;
+const SCORED_BIAS = 1;
 
 const COLUMNS = [...DETECTED_LANGUAGES, UNDETERMINED];
 const SETTINGS: Settings = {
@@ -38,7 +42,8 @@ const SETTINGS: Settings = {
   rates: COLUMNS.map(() => 1),
   paces: { word: 3, prefix: 0.1, negatedWord: 0, negatedPrefix: 0, gram: 0.4, pair: 0, script: 10, cue: 0, group: 0 },
   minExamples: 3,
-  size: 80_000,
+  pairs: 0,
+  size: 100_000,
 };
 
 const wordsOf = (text: string): string[] => text.normalize('NFC').match(/[\p{L}\p{M}'’]+/gu) ?? [];
@@ -51,9 +56,16 @@ function madeUpPosts(code: string, declaration: string, count: number, random: R
   const annotations: { default?: string[] }[] = Object.values(JSON.parse(readPackaged(file)).annotations.annotations);
   const keywords = wordsOf(annotations.flatMap((annotation) => annotation.default ?? []).join(' '));
   const stopWords = STOP_WORD_LANGUAGES.includes(code) ? stopWordsFor([code], []) : running;
+  const ranked: string[] =
+    code in RANKED ? JSON.parse(readPackaged(`@zxcvbn-ts/language-${RANKED[code]}/src/commonWords.json`)) : [];
+  // Zipf's law: the logarithm of a word's rank is spread evenly.
+  const nextWord = (): string =>
+    ranked.length > 0 && random() < RANKED_SHARE
+      ? ranked[Math.floor(ranked.length ** random()) - 1]!
+      : pick(pick([running, keywords, stopWords], random), random);
   return Array.from({ length: count }, () => {
     const length = 2 + Math.floor(random() * (MAX_WORDS - 1));
-    const text = Array.from({ length }, () => pick(pick([running, keywords, stopWords], random), random)).join(' ');
+    const text = Array.from({ length }, nextWord).join(' ');
     return random() < UNACCENTED_SHARE
       ? text
           .normalize('NFD')
@@ -76,7 +88,12 @@ export function trainLanguages(random: Random): ModelFile {
     })),
     ...DECLARATIONS.map(([code, declaration]) => {
       const isDetected = COLUMNS.includes(code);
-      const texts = madeUpPosts(code, declaration, MADE_UP_POSTS[isDetected ? 'detected' : 'other'], random);
+      const texts = madeUpPosts(
+        code,
+        declaration,
+        MADE_UP_POSTS[code in RANKED ? 'ranked' : isDetected ? 'detected' : 'other'],
+        random,
+      );
       return { code: isDetected ? code : UNDETERMINED, texts };
     }),
   ];

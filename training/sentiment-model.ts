@@ -2,14 +2,15 @@ import type { ModelFile } from '../src/text/scoring/model-file.ts';
 import { EMOTIONS, MODEL_COLUMNS, type ModelLanguage, POLARITIES } from '../src/text/scoring/model-scorer.ts';
 import { calibrated, type DevelopmentSet } from './calibrate.ts';
 import { cuesFor } from './cues.ts';
-import { type Labelled, readSplits } from './data.ts';
+import { type Labelled, readSplits, withoutTopics } from './data.ts';
 import { featuresOf, weigherOf } from './features.ts';
 import { type Example, fit, type Settings } from './fit.ts';
 import { accuracy, auc, mean } from './metrics.ts';
+import { negationExamples } from './negations.ts';
 import type { Random } from './random.ts';
 import { balancing, polarityLabel, SOURCES, type Source, shows, targetsOf } from './sources.ts';
 
-export function settingsWith(polarityRate: number, emotionRate: number): Settings {
+function settingsWith(polarityRate: number, emotionRate: number): Settings {
   return {
     columns: MODEL_COLUMNS,
     exclusive: POLARITIES.length,
@@ -20,20 +21,21 @@ export function settingsWith(polarityRate: number, emotionRate: number): Setting
       prefix: 0.3,
       negatedWord: 1,
       negatedPrefix: 0.3,
-      gram: 0.15,
+      gram: 0.1,
       pair: 0.7,
       script: 0.1,
-      cue: 0.3,
+      cue: 1,
       group: 0.1,
     },
     minExamples: 2,
-    size: 120_000,
+    pairs: 6000,
+    size: 100_000,
   };
 }
 
-const SETTINGS: Record<ModelLanguage, Settings> = { en: settingsWith(0.3, 0.4), es: settingsWith(0.15, 0.3) };
+const SETTINGS: Record<ModelLanguage, Settings> = { en: settingsWith(0.3, 0.4), es: settingsWith(0.1, 0.4) };
 
-export function examplesOf(language: ModelLanguage, source: Source, rows: readonly Labelled[]): Example[] {
+function examplesOf(language: ModelLanguage, source: Source, rows: readonly Labelled[]): Example[] {
   const balance = balancing(rows);
   const { polarity, emotions } = source.importance;
   return featuresOf(
@@ -47,7 +49,7 @@ export function examplesOf(language: ModelLanguage, source: Source, rows: readon
   }));
 }
 
-export function describe({ set, rows, logits, emotions }: DevelopmentSet): string {
+function describe({ set, rows, logits, emotions }: DevelopmentSet): string {
   const polar = rows.flatMap((row, index) => {
     const label = polarityLabel(row);
     const score = 1 / (1 + Math.exp(logits[index]![0]! - logits[index]![2]!));
@@ -63,7 +65,10 @@ export function describe({ set, rows, logits, emotions }: DevelopmentSet): strin
 
 export async function trainSentiment(language: ModelLanguage, random: Random): Promise<ModelFile> {
   const sources = SOURCES[language].map((source) => ({ ...source, ...readSplits(source.set) }));
-  const examples = sources.flatMap((source) => examplesOf(language, source, source.train));
+  const examples = [
+    ...sources.flatMap((source) => examplesOf(language, source, withoutTopics(source.train))),
+    ...negationExamples(language),
+  ];
   const model = fit(examples, await cuesFor(language), SETTINGS[language], random);
   const weigh = weigherOf(language, model);
   const sets = sources.map((source) => ({

@@ -12,7 +12,7 @@ export interface Source {
 
 const EKMAN = EMOTIONS.filter((emotion) => emotion !== 'anticipation' && emotion !== 'trust');
 
-/** The first set is the one on which polarity is calibrated. */
+/** The first two sets of a language are tweets, and polarity is calibrated on them. */
 export const SOURCES: Record<ModelLanguage, readonly Source[]> = {
   en: [
     { set: 'tweeteval/en', importance: { polarity: 1, emotions: 0 }, emotions: [] },

@@ -46,6 +46,10 @@ export function pairKey(first: u32, second: u32): u32 {
   return keyOf(first * FNV_PRIME + second, PAIR);
 }
 
+export function isPair(key: u32): bool {
+  return (key & KIND_MASK) === PAIR;
+}
+
 /**
  * Writes a token to `SPELLING` without `#` and apostrophes, with a letter that stands three times or more in a row
  * written once, and with plain vowels unless it `keepsAccents`. Returns the length.

@@ -1,84 +1,83 @@
-/*
- * A linear model: sorted feature keys, and for each a row of weights.
- *
- *   a row:  | 15 weights: i16 | a spare lane |
- *
- * Row `size` is zero, and stands for every unknown feature. The summed row of a token is cached by its id, with 1 in
- * the spare lane, which both marks it as known and counts the tokens of a post.
- */
-import { allocate, allocateZeroed, setU32, u32At } from '../core/memory';
+// The summed row of a token is cached by its id, with 1 in the spare lane: that marks it as known, and counts tokens.
+import { allocateZeroed, setU32, u32At } from '../core/memory';
 import { createVector, Vector } from '../core/vector';
 import { Dictionary } from '../tables/dictionary';
-import { addUnitFeatures, pairs, profileTokens, readUnits, units } from './units';
+import { addUnitFeatures, pairs, profileTokens, readUnits, rolesAt, units } from './units';
+import { createWeightTable, ROW_BYTES, WeightTable } from './weight-table';
 
-const ROW_BYTES: usize = 32;
 const SPARE_OFFSET: usize = 30;
 const SUM_BYTES: usize = 64;
-const BUCKET_BITS: u32 = 17;
-const BUCKETS: u32 = 1 << BUCKET_BITS;
 
-const NEGATED_ROW = memory.data(<i32>ROW_BYTES, 16);
 const features = createVector();
+const rowList = createVector();
+const negatedRows = createVector();
 
 @unmanaged
 class LinearModel {
   purpose: u32;
-  size: u32;
-  keys: usize;
-  rows: usize;
-  /** For each value of a key's leading bits, the index of the first key that has it or a higher one. */
-  buckets: usize;
+  ofTokens: WeightTable;
+  /** Every token looks here, so the pairs are few and lie apart, where they stay in the processor's cache. */
+  ofPairs: WeightTable;
   cache: Vector;
+  /** Takes what `touch` loads, so that the compiler keeps its loop. */
+  touched: u32;
 
-  rowOf(key: u32): usize {
-    const bucket = key >> (32 - BUCKET_BITS);
-    let index = u32At(this.buckets, bucket);
-    const end = u32At(this.buckets, bucket + 1);
-    while (index + 4 < end && u32At(this.keys, index + 3) < key) index += 4;
-    const hits = i32x4.bitmask(i32x4.eq(v128.load(this.keys + (index << 2)), i32x4.splat(key)));
-    return this.rows + select<u32>(min(index + ctz(hits), this.size), this.size, hits) * ROW_BYTES;
+  /** Loads what is known of some tokens, in a loop so short that its cache misses overlap. */
+  touch(ids: usize, first: u32, end: u32): void {
+    const cache = this.cache.data;
+    let touched: u32 = 0;
+    for (let index = first; index < end; index++) {
+      touched ^= rolesAt(u32At(ids, index)) ^ load<u32>(cache + u32At(ids, index) * ROW_BYTES);
+    }
+    this.touched = touched;
   }
 
   sumFeatures(dictionary: Dictionary, unit: u32, row: usize): void {
     features.length = 0;
     addUnitFeatures(dictionary, unit, this.purpose, features);
+    const count = features.u32Count;
+    const rows = features.reserve(count << 2);
+    this.ofTokens.findRows(features.data, count, rows);
     let low = i16x8.splat(0);
     let high = low;
-    for (let index: u32 = 0; index < features.u32Count; index++) {
-      const weights = this.rowOf(u32At(features.data, index));
-      low = i16x8.add_sat_s(low, v128.load(weights));
-      high = i16x8.add_sat_s(high, v128.load(weights, 16));
+    for (let index: u32 = 0; index < count; index++) {
+      low = i16x8.add_sat_s(low, v128.load(u32At(rows, index)));
+      high = i16x8.add_sat_s(high, v128.load(u32At(rows, index), 16));
     }
     v128.store(row, low);
     v128.store(row, high, 16);
     store<i16>(row, 1, SPARE_OFFSET);
   }
 
-  rowOfUnit(dictionary: Dictionary, unit: u32): usize {
+  /** Lists the rows of `units`. */
+  findUnitRows(dictionary: Dictionary, rows: usize): void {
+    const count = units.u32Count;
+    const listed = units.data;
+    const cache = this.cache.data;
+    let isReady: u32 = 1;
+    for (let index: u32 = 0; index < count; index++) {
+      const unit = u32At(listed, index);
+      const row = cache + (unit >> 1) * ROW_BYTES;
+      setU32(rows, index, row);
+      isReady &= load<u16>(row, SPARE_OFFSET) & ~unit;
+    }
+    if (isReady) return;
     // Negated words are few and have few features, so they are not cached.
-    const row = unit & 1 ? NEGATED_ROW : this.cache.data + (unit >> 1) * ROW_BYTES;
-    if (unit & 1 || load<i16>(row, SPARE_OFFSET) === 0) this.sumFeatures(dictionary, unit, row);
-    return row;
+    const room = negatedRows.reset(count * ROW_BYTES);
+    for (let index: u32 = 0; index < count; index++) {
+      const unit = u32At(listed, index);
+      if (unit & 1) setU32(rows, index, room + index * ROW_BYTES);
+      else if (load<u16>(u32At(rows, index), SPARE_OFFSET) !== 0) continue;
+      this.sumFeatures(dictionary, unit, u32At(rows, index));
+    }
   }
 }
 
-/** `weights` has `size` numbers for each of the columns in turn. The keys become the model's. */
 export function createLinearModel(purpose: u32, keys: usize, size: u32, weights: usize, columns: u32): usize {
   const model = changetype<LinearModel>(allocateZeroed(offsetof<LinearModel>()));
   model.purpose = purpose;
-  model.size = size;
-  model.keys = keys;
-  model.rows = allocateZeroed((size + 1) * ROW_BYTES);
-  for (let column: u32 = 0; column < columns; column++) {
-    for (let index: u32 = 0; index < size; index++) {
-      store<i16>(model.rows + index * ROW_BYTES + column * 2, load<i16>(weights + (column * size + index) * 2));
-    }
-  }
-  model.buckets = allocate((BUCKETS + 1) << 2);
-  for (let bucket: u32 = 0, index: u32 = 0; bucket <= BUCKETS; bucket++) {
-    while (index < size && u32At(keys, index) >> (32 - BUCKET_BITS) < bucket) index++;
-    setU32(model.buckets, bucket, index);
-  }
+  model.ofTokens = createWeightTable(keys, size, weights, columns, false);
+  model.ofPairs = createWeightTable(keys, size, weights, columns, true);
   model.cache = createVector();
   return changetype<usize>(model);
 }
@@ -88,18 +87,13 @@ export function forgetTokenSums(model: usize): void {
 }
 
 /** Sums in floats, which a post of any length cannot overflow. */
-function sumPost(model: LinearModel, dictionary: Dictionary, out: usize): void {
-  const unitCount = units.u32Count;
-  const count = unitCount + pairs.u32Count;
+function sumRows(rows: usize, count: u32, out: usize): void {
   let first = f32x4.splat(0);
   let second = first;
   let third = first;
   let fourth = first;
   for (let index: u32 = 0; index < count; index++) {
-    const row =
-      index < unitCount
-        ? model.rowOfUnit(dictionary, u32At(units.data, index))
-        : model.rowOf(u32At(pairs.data, index - unitCount));
+    const row = u32At(rows, index);
     first = f32x4.add(first, f32x4.convert_i32x4_s(v128.load16x4_s(row)));
     second = f32x4.add(second, f32x4.convert_i32x4_s(v128.load16x4_s(row, 8)));
     third = f32x4.add(third, f32x4.convert_i32x4_s(v128.load16x4_s(row, 16)));
@@ -129,8 +123,12 @@ export function sumWeights(
   model.cache.length += added;
   for (let index: u32 = 0; index < count; index++) {
     const post = u32At(posts, index);
+    model.touch(ids, post === 0 ? 0 : u32At(ends, post - 1), u32At(ends, post));
     readUnits(ids, ends, post, model.purpose);
-    sumPost(model, dictionary, sums + post * SUM_BYTES);
+    const rows = rowList.reset(units.length + pairs.length);
+    model.findUnitRows(dictionary, rows);
+    model.ofPairs.findRows(pairs.data, pairs.u32Count, rows + units.length);
+    sumRows(rows, units.u32Count + pairs.u32Count, sums + post * SUM_BYTES);
   }
 }
 

@@ -26,7 +26,8 @@ const SYMBOL: u32 = 16;
 const MUTE: u32 = 32;
 const ENDS_NEGATION: u32 = 64;
 
-const NEGATED_WORDS = 3;
+/** A bit for each of the three tokens that a negator negates. */
+const FULL_SCOPE: u32 = 0b111;
 const PROFILE_BYTES: usize = 8;
 
 const ENGLISH_NEGATORS =
@@ -81,7 +82,7 @@ export function forgetProfiles(): void {
   profiles.length = 0;
 }
 
-function rolesAt(id: u32): u32 {
+export function rolesAt(id: u32): u32 {
   return u32At(profiles.data, id * 2 - 1);
 }
 
@@ -95,24 +96,33 @@ function keepTokens(ids: usize, count: u32, role: u32): void {
   units.length = out - units.data;
 }
 
+/** All bits set if none of `bits` is. V8 compiles `select` to a branch, which text makes unpredictable. */
+function unless(bits: u32): u32 {
+  return <u32>((<i32>bits - 1) >> 31);
+}
+
 function readInContext(ids: usize, count: u32, negates: u32): void {
+  const known = profiles.data - PROFILE_BYTES;
   let unit = units.data;
   let pair = pairs.data;
   let previous: u32 = 0;
-  let negated = 0;
+  // Its lowest bit says whether this token is negated, and the others whether the next ones will be.
+  let scope: u32 = 0;
   for (let index: u32 = 0; index < count; index++) {
     const id = u32At(ids, index);
-    const roles = rolesAt(id);
-    const hash = u32At(profiles.data, id * 2 - 2);
-    negated = select(0, negated, roles & (ENDS_NEGATION | negates));
+    const hash = load<u32>(known + id * PROFILE_BYTES);
+    const roles = load<u32>(known + id * PROFILE_BYTES, 4);
+    const speaks = unless(roles & MUTE);
     // A token that is repeated at once counts once.
-    const counts = <usize>((roles & MUTE) === 0) & <usize>(hash !== previous);
-    store<u32>(unit, (id << 1) | <u32>(negated > 0));
-    unit += counts << 2;
+    const stride = speaks & ((<u32>(hash !== previous)) << 2);
+    scope &= unless(roles & (ENDS_NEGATION | negates));
+    store<u32>(unit, (id << 1) | (scope & 1));
+    unit += stride;
     store<u32>(pair, pairKey(previous, hash));
-    pair += (counts & <usize>(previous !== 0)) << 2;
-    previous = select<u32>(0, hash, roles & MUTE);
-    negated = select(NEGATED_WORDS, negated - 1, roles & negates);
+    // A pair inside a negation does not mean what it does outside one, so only the pair with the negator counts.
+    pair += stride & ((<u32>(previous !== 0)) << 2) & (unless(scope) | unless(scope ^ FULL_SCOPE));
+    previous = hash & speaks;
+    scope = (scope >> 1) | (FULL_SCOPE & ~unless(roles & negates));
   }
   units.length = unit - units.data;
   pairs.length = pair - pairs.data;

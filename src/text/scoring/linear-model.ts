@@ -16,12 +16,10 @@ export class LinearModel {
 
   constructor(vocabulary: Vocabulary, name: ModelName, { keys, weights, ...header }: ModelFile) {
     const { kernel } = vocabulary;
-    const kept = kernel.allocate(keys.byteLength);
-    kernel.u32s(kept, keys.length).set(keys);
     const columns = header.columns.length;
     this.#pointer = kernel.exports.createLinearModel(
       PURPOSES[name],
-      kept,
+      kernel.scratchCopy(keys),
       keys.length,
       kernel.scratchCopy(weights),
       columns,

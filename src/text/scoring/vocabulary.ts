@@ -22,6 +22,7 @@ export interface ReadTexts extends Tokens {
 export class Vocabulary {
   readonly kernel = new Kernel();
   dictionary = new Dictionary(this.kernel);
+  readonly #id = this.kernel.allocate(4);
   readonly #span = this.kernel.allocate(SPAN_BYTES);
   readonly #splitting: Splitting;
   #latest: { readonly column: Column | undefined; readonly texts: ReadTexts } | undefined;
@@ -48,13 +49,15 @@ export class Vocabulary {
   /** The tokens of each string. */
   split(strings: readonly string[]): string[][] {
     const { ids, ends, size } = this.readStrings(strings);
-    const bounds = this.kernel.u32s(ends, size);
-    const all = Array.from(this.kernel.u32s(ids, bounds.at(-1) ?? 0), (id) => this.token(id));
+    const bounds = this.kernel.u32s(ends, size).slice();
+    const all = this.dictionary.spell(ids, bounds.at(-1) ?? 0);
     return Array.from(bounds, (end, index) => all.slice(bounds[index - 1] ?? 0, end));
   }
 
+  /** Allocates nothing, so views of the kernel's memory stay valid. */
   token(id: number): string {
-    this.kernel.exports.locateToken(this.dictionary.pointer, id, this.#span);
+    this.kernel.words[this.#id >>> 2] = id;
+    this.kernel.exports.spellTokens(this.dictionary.pointer, this.#id, 1, this.#span);
     return readString(this.kernel, this.#span, 0);
   }
 

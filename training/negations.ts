@@ -1,0 +1,53 @@
+// Plain sentences with and without a negation. The sets have too few in which a bad thing is denied to teach that.
+import { EMOTIONS, type ModelLanguage } from '../src/text/scoring/model-scorer.ts';
+import { featuresOf } from './features.ts';
+import type { Example } from './fit.ts';
+
+/** Each frame is plain, then negated. */
+const FRAMES: Record<ModelLanguage, readonly string[]> = {
+  en: ['it is|it is not', "that was|that wasn't", 'they are|they are not', "he is very|he isn't very", 'always|never'],
+  es: ['es|no es', 'eso fue|eso no fue', 'está|no está', 'estoy muy|no estoy muy', 'siempre|nunca', 'bastante|nada'],
+};
+
+const WORDS: Record<ModelLanguage, { readonly good: string; readonly bad: string }> = {
+  en: {
+    good: 'good nice great happy pleased fun beautiful helpful honest interesting satisfied friendly',
+    bad: 'bad terrible awful sad angry afraid scared ugly boring worried stupid disappointed',
+  },
+  es: {
+    good: 'bueno bien bonito feliz contento divertido agradable útil honesto interesante satisfecho amable',
+    bad: 'malo mal terrible horrible triste enojado enfadado asustado feo aburrido preocupado decepcionado',
+  },
+};
+
+/** The shares of negative, neutral and positive. */
+const POLARITY = {
+  good: [
+    [0, 0.1, 0.9],
+    [0.8, 0.2, 0],
+  ],
+  bad: [
+    [0.9, 0.1, 0],
+    [0.05, 0.5, 0.45],
+  ],
+};
+
+const IMPORTANCE = 3;
+
+export function negationExamples(language: ModelLanguage): Example[] {
+  const sentences = FRAMES[language].flatMap((frames) =>
+    frames.split('|').flatMap((frame, isNegated) =>
+      (['good', 'bad'] as const).flatMap((kind) => {
+        const targets = [...POLARITY[kind][isNegated]!, ...EMOTIONS.map(() => Number.NaN)];
+        return WORDS[language][kind].split(' ').map((word) => ({ text: `${frame} ${word}`, targets }));
+      }),
+    ),
+  );
+  return featuresOf(
+    language,
+    sentences.map(({ text }) => text),
+  ).map((features, index) => {
+    const { targets } = sentences[index]!;
+    return { ...features, targets, importances: targets.map(() => IMPORTANCE), groups: [] };
+  });
+}
