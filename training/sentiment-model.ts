@@ -5,8 +5,8 @@ import { cuesFor } from './cues.ts';
 import { type Labelled, readSplits, withoutTopics } from './data.ts';
 import { featuresOf, weigherOf } from './features.ts';
 import { type Example, fit, type Settings } from './fit.ts';
+import { madeUpExamples } from './made-up.ts';
 import { accuracy, auc, mean } from './metrics.ts';
-import { negationExamples } from './negations.ts';
 import type { Random } from './random.ts';
 import { balancing, polarityLabel, SOURCES, type Source, shows, targetsOf } from './sources.ts';
 
@@ -67,7 +67,7 @@ export async function trainSentiment(language: ModelLanguage, random: Random): P
   const sources = SOURCES[language].map((source) => ({ ...source, ...readSplits(source.set) }));
   const examples = [
     ...sources.flatMap((source) => examplesOf(language, source, withoutTopics(source.train))),
-    ...negationExamples(language),
+    ...madeUpExamples(language),
   ];
   const model = fit(examples, await cuesFor(language), SETTINGS[language], random);
   const weigh = weigherOf(language, model);

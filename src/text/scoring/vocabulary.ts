@@ -1,4 +1,4 @@
-import type { Batch, Column } from '../../batch/batch.ts';
+import type { Batch, BatchSource, Column } from '../../batch/batch.ts';
 import { Kernel, SPAN_BYTES } from '../../kernel/kernel.ts';
 import { readString, totalLength, writeStrings } from '../../kernel/spans.ts';
 import { Dictionary, type Tokens } from '../tokens.ts';
@@ -25,7 +25,8 @@ export class Vocabulary {
   readonly #id = this.kernel.allocate(4);
   readonly #span = this.kernel.allocate(SPAN_BYTES);
   readonly #splitting: Splitting;
-  #latest: { readonly column: Column | undefined; readonly texts: ReadTexts } | undefined;
+  /** The source is held weakly, because it holds a task's memory. */
+  #latest: { source: WeakRef<BatchSource>; column: Column | undefined; texts: ReadTexts } | undefined;
 
   constructor(splitting: Splitting) {
     this.#splitting = splitting;
@@ -34,10 +35,10 @@ export class Vocabulary {
   /** Queries of one pass that score the same posts get the same object. */
   read(batch: Batch, field: string): ReadTexts {
     const column = batch.column(field);
-    if (column && this.#latest?.column === column) return this.#latest.texts;
+    if (this.#latest?.source.deref() === batch.source && this.#latest.column === column) return this.#latest.texts;
     this.#startAfresh();
     const texts = this.#tokenise(batch.kernel, batch.spans(field), batch.size, batch.source.wholeHandles);
-    this.#latest = { column, texts };
+    this.#latest = { source: new WeakRef(batch.source), column, texts };
     return texts;
   }
 

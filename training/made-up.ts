@@ -1,4 +1,4 @@
-// Plain sentences with and without a negation. The sets have too few in which a bad thing is denied to teach that.
+// Plain sentences that teach what the sets have too little of: bad things denied, and emoji that set the tone.
 import { EMOTIONS, type ModelLanguage } from '../src/text/scoring/model-scorer.ts';
 import { featuresOf } from './features.ts';
 import type { Example } from './fit.ts';
@@ -20,7 +20,7 @@ const WORDS: Record<ModelLanguage, { readonly good: string; readonly bad: string
   },
 };
 
-/** The shares of negative, neutral and positive. */
+/** The shares of negative, neutral and positive: plain, then negated. */
 const POLARITY = {
   good: [
     [0, 0.1, 0.9],
@@ -32,22 +32,30 @@ const POLARITY = {
   ],
 };
 
+const PLAIN: Record<ModelLanguage, readonly string[]> = {
+  en: ['', 'on my way', 'look at this', 'he said it yesterday', 'new episode out now'],
+  es: ['', 'voy de camino', 'mira esto', 'lo dijo ayer', 'ya salió el capítulo'],
+};
+const EMOJI = { good: '😀 😊 😍 🥰 ❤ 🎉 👍 👏 :)', bad: '😡 😠 🤬 😢 😞 💔 🤮 👎 :(' };
+
 const IMPORTANCE = 3;
 
-export function negationExamples(language: ModelLanguage): Example[] {
-  const sentences = FRAMES[language].flatMap((frames) =>
-    frames.split('|').flatMap((frame, isNegated) =>
-      (['good', 'bad'] as const).flatMap((kind) => {
-        const targets = [...POLARITY[kind][isNegated]!, ...EMOTIONS.map(() => Number.NaN)];
-        return WORDS[language][kind].split(' ').map((word) => ({ text: `${frame} ${word}`, targets }));
-      }),
-    ),
-  );
+export function madeUpExamples(language: ModelLanguage): Example[] {
+  const sentences = (['good', 'bad'] as const).flatMap((kind) => {
+    const completed = (frame: string, endings: string, isNegated: number): { text: string; shares: number[] }[] =>
+      endings.split(' ').map((ending) => ({ text: `${frame} ${ending}`, shares: POLARITY[kind][isNegated]! }));
+    return [
+      ...FRAMES[language].flatMap((frames) =>
+        frames.split('|').flatMap((frame, isNegated) => completed(frame, WORDS[language][kind], isNegated)),
+      ),
+      ...PLAIN[language].flatMap((frame) => completed(frame, EMOJI[kind], 0)),
+    ];
+  });
   return featuresOf(
     language,
     sentences.map(({ text }) => text),
   ).map((features, index) => {
-    const { targets } = sentences[index]!;
+    const targets = [...sentences[index]!.shares, ...EMOTIONS.map(() => Number.NaN)];
     return { ...features, targets, importances: targets.map(() => IMPORTANCE), groups: [] };
   });
 }
