@@ -95,30 +95,47 @@ test('clients of different versions share a cluster, and what they print does no
   expect(await ask('len([name for name in s.worker_plugins if "bundle" in name])')).toBe(2);
 });
 
-test("spans and activities can be read back from Dask's scheduler", async () => {
-  const posts = await connect().load(path, { partitions: 1 });
-  const { executor } = posts.session;
-  const run = executor.run.bind(executor);
-  const completions = [];
-  for (const span of [['study', 'tags'], ['study'], ['other']]) {
-    executor.run = async (submission) => {
-      completions.push(await run({ ...submission, span }));
-      return completions.at(-1);
-    };
+test("spans, activities and users' metrics can be read back from Dask's scheduler", async () => {
+  const ctx = connect();
+  const loaded = await ctx.load(path, { partitions: 1 });
+  const posts = loaded.filter((_post, _args, { metric }) => {
+    metric('lookups', 2);
+    return true;
+  });
+  const run = await ctx.span('study', async () => {
     await posts.hashtagHistogram();
-  }
-  expect(completions[0]).toMatchObject({ worker: 'worker only, thread 1', metrics: { posts: count, custom: {} } });
+    return ctx.span('tags', async () => {
+      const inner = posts.hashtagHistogram().run({ profile: true });
+      await inner;
+      return { profile: inner.profile };
+    });
+  });
+  await ctx.span('other', async () => await posts.hashtagHistogram());
+  const [scan] = run.profile.tasks;
+  expect(scan.worker).toBe('worker only, thread 1');
 
   const spans = `{"/".join(span.name): {" ".join(key[2:]): value
     for key, value in span.cumulative_worker_metrics.items() if key[:2] == ("execute", "scan-hashtags")}
     for span in s.extensions["spans"].spans.values()}`;
   await vi.waitFor(async () => {
     expect(await ask(spans)).toMatchObject({
-      'study/tags': { 'parse posts': count, 'extract seconds': completions[0].metrics.seconds.extract },
+      'study/tags': { 'parse posts': count, 'extract seconds': scan.seconds.extract, 'lookups custom': 2 * count },
       study: { 'parse posts': 2 * count },
-      other: { 'parse posts': count, 'read bytes': completions[0].metrics.bytes },
+      other: { 'parse posts': count, 'read bytes': scan.bytes },
     });
   }, SOON);
+});
+
+test('names and numbers that Dask cannot encode do not break a run', async () => {
+  const ctx = connect();
+  const odd = (await ctx.load(path)).filter((_post, _args, { metric }) => {
+    metric('\ud83d', 1e16);
+    return true;
+  });
+  expect(await ctx.span('\ud83d', async () => await odd.tweetCount())).toBe(count);
+  // A worker whose heartbeat failed would have left by the time that it reports the metric.
+  await vi.waitUntil(() => ask('any("?" in key[2:] for key in s.cumulative_worker_metrics)'), SOON);
+  expect(await odd.tweetCount()).toBe(count);
 });
 
 test('a result too large to bring at once comes whole and in order', async () => {

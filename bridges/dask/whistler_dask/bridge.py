@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import json
 import shutil
 import time
 from collections.abc import AsyncIterator, Coroutine
@@ -145,8 +146,8 @@ class Bridge:
             return str(self._client.dashboard_link)
         return None
 
-    def _hear(self, record: tuple[float, Message]) -> None:
-        event = record[1]
+    def _hear(self, record: tuple[float, str]) -> None:
+        event = json.loads(record[1])
         if "chunk" in event:
             self._spawn(self._spool.deliver(event["chunk"], event["ticket"], event["worker"]))
         else:

@@ -63,6 +63,6 @@ class Graph:
             with contextlib.ExitStack() as stack:
                 if spans:
                     stack.enter_context(annotate(**self._scope(spans[:-1]).annotations))
-                    stack.enter_context(span(spans[-1]))
+                    stack.enter_context(span(spans[-1].encode(errors="replace").decode()))
                 self._scopes[spans] = Scope(f"0{uuid.uuid4().hex[:15]}", dict(get_annotations()))
         return self._scopes[spans]

@@ -59,7 +59,7 @@ class Jobs:
     async def run(self, request: Message) -> Message:
         number = request["id"]
         held = [self._find(item["held"]) for item in request["inputs"] if "held" in item]
-        chunks: list[Chunk] = [self._spool.add(**item) for item in request["inputs"] if "held" not in item]
+        chunks: list[Chunk] = [self._spool.add(**item) for item in request["inputs"] if "name" in item]
         inputs = [None if "held" in item else item for item in request["inputs"]]
         description = {"id": number, "task": request["task"], "outputs": request["outputs"], "inputs": inputs}
         job = self._jobs[number] = Job()

@@ -1,6 +1,8 @@
 """The worker's side of one client. It is pickled by value, so a worker needs none of this package."""
 
 import asyncio
+import base64
+import json
 import math
 import threading
 import time
@@ -78,7 +80,7 @@ class Session(WorkerPlugin):
         """The body of a Dask task. Its report goes as an event, so that the client need not gather anything."""
 
         def tell(**event: Any) -> None:
-            self._worker.log_event(self.name, {"job": job["id"], **event})
+            self._tell({"job": job["id"], **event})
 
         def is_cancelled() -> bool:
             # Dask cannot stop a thread, so it only marks the task.
@@ -89,8 +91,7 @@ class Session(WorkerPlugin):
         try:
             unread = iter(held)
             inputs = [
-                [self._ask_client(chunk, is_cancelled)] if chunk else segments_of(next(unread))
-                for chunk in job["inputs"]
+                [self._bytes_of(chunk, is_cancelled)] if chunk else segments_of(next(unread)) for chunk in job["inputs"]
             ]
             with self._pool.lane() as lane:
                 reply, outputs = self._attempt(lane, job, inputs, tell, is_cancelled)
@@ -98,7 +99,7 @@ class Session(WorkerPlugin):
             tell(running=False)
             raise
         for label, value, unit in reply.get("digests", []):
-            context_meter.digest_metric(label, value, unit)
+            context_meter.digest_metric(label.encode(errors="replace").decode(), float(value), unit)
         if "result" in reply:
             sizes = [sum(map(len, segments_of(output))) for output in outputs]
             worker = f"worker {self._worker.name}, thread {lane.number}"
@@ -108,6 +109,10 @@ class Session(WorkerPlugin):
         if "error" in reply:
             raise Failure(**reply["error"])
         return outputs[0] if len(outputs) == 1 else outputs
+
+    def _tell(self, event: dict[str, Any]) -> None:
+        # As JSON, because Dask's own encoding refuses huge numbers and halves of surrogate pairs.
+        self._worker.log_event(self.name, json.dumps(event))
 
     def _attempt(
         self,
@@ -151,8 +156,10 @@ class Session(WorkerPlugin):
         remedy = "If it lacks memory, start the worker with a higher --memory-limit or fewer threads."
         raise Failure("WORKER_CRASHED", f"Node on the worker {address} {cause} {remedy}")
 
-    def _ask_client(self, chunk: dict[str, Any], is_cancelled: Callable[[], bool]) -> memoryview:
-        """A chunk is no part of the graph, which the scheduler keeps. Each run of its task asks for it anew."""
+    def _bytes_of(self, chunk: dict[str, Any], is_cancelled: Callable[[], bool]) -> memoryview:
+        """Only small chunks are in the graph, which the scheduler keeps. Each run of a task asks for the others."""
+        if "base64" in chunk:
+            return memoryview(base64.b64decode(chunk["base64"]))
         ticket = uuid.uuid4().hex
         delivery = self._deliveries[ticket] = Delivery(bytearray(chunk["size"]))
         asked = -math.inf
@@ -163,7 +170,7 @@ class Session(WorkerPlugin):
                 if time.monotonic() - asked > ASK_AGAIN_SECONDS:
                     asked = time.monotonic()
                     wish = {"chunk": chunk["name"], "ticket": ticket, "worker": self._worker.address}
-                    self._worker.log_event(self.name, wish)
+                    self._tell(wish)
                 delivery.is_over.wait(POLL_SECONDS)
         finally:
             del self._deliveries[ticket]

@@ -15,6 +15,9 @@ import type { ClusterSettings } from './cluster-options.ts';
 import type { Frame } from './frames.ts';
 import { PythonProcess } from './python-process.ts';
 
+/** Up to this size, bytes travel with their task, as the arguments of most calls do. */
+const INLINE_BYTES = 8192;
+
 type Reply = { readonly id: number } & ({ value: unknown } | { error: ErrorData } | { progress: TaskProgress });
 
 export interface Answer<Value> {
@@ -93,7 +96,8 @@ export class Bridge {
   }
 
   /** Puts bytes where the bridge finds them for a worker. Writing at once keeps a fast reader from filling memory. */
-  spool(bytes: Uint8Array): { name: string; size: number } {
+  stage(bytes: Uint8Array): { name: string; size: number } | { base64: string } {
+    if (bytes.length <= INLINE_BYTES) return { base64: Buffer.from(bytes).toString('base64') };
     const name = String(++this.#chunks);
     const path = join(this.#spoolFolder, name);
     try {

@@ -71,7 +71,7 @@ export class DaskExecutor implements Executor {
       span,
       task: JSON.stringify(task),
       inputs: inputs.map((input) =>
-        input instanceof Uint8Array ? bridge.spool(input) : { held: this.#nameOf(input) },
+        input instanceof Uint8Array ? bridge.stage(input) : { held: this.#nameOf(input) },
       ),
     };
     for (const input of inputs) if (input instanceof Uint8Array) takeOver(input);
