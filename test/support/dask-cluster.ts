@@ -7,6 +7,8 @@ import { onExit } from 'signal-exit';
 import { PYTHON } from '../../scripts/python-environment.ts';
 
 const LOOPBACK = '127.0.0.1';
+/** By default Dask tries a killed worker for 30 s before it looks elsewhere for the data. */
+const IMPATIENT = { DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT: '4s' };
 
 /** Real `dask scheduler` and `dask worker` processes. Every listener gets its address, so that Dask looks for none. */
 export class DaskCluster {
@@ -47,7 +49,10 @@ export class DaskCluster {
 
   #launch(args, readyText, { env = {}, launcher = [] }) {
     const [command, ...rest] = [...launcher, PYTHON, '-m', 'dask', ...args];
-    const child = spawn(command, rest, { env: { ...process.env, ...env }, stdio: ['ignore', 'ignore', 'pipe'] });
+    const child = spawn(command, rest, {
+      env: { ...process.env, ...IMPATIENT, ...env },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
     const exited = once(child, 'exit');
     const launched = {
       child,
