@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { noSkipsReporter } from './scripts/no-skips-reporter.ts';
 
 // A zone far from UTC, with an odd offset, exposes any use of the machine's own.
 const shared = {
@@ -10,6 +11,7 @@ const shared = {
 
 export default defineConfig({
   test: {
+    reporters: process.env.CI ? ['default', noSkipsReporter] : ['default'],
     projects: [
       { test: { ...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/{real,package}/**'] } },
       { test: { ...shared, name: 'package', include: ['test/package/**/*.test.ts'] } },
