@@ -169,13 +169,22 @@ describe("DuckDB's Parquet", () => {
 
   test('is read by row group, with numbers, nulls, structs and times without a zone', async () => {
     const select = `select i id, timestamp '2020-01-01' + to_minutes(i) date, if(i % 2, '#odd', null) as text, i / 2 score,
-      {'screen_name': 'u' || i} "user" from range(5000) t(i)`;
+      {'screen_name': 'u' || i} "user", ['http://a.org/' || i] urls from range(5000) t(i)`;
     const { posts } = await read(await parquet(select, ', row_group_size 2048'), { timeZone: 'America/Lima' });
     expect(posts.map(({ id }) => Number(id))).toEqual([...Array(5000).keys()]);
     expect(posts.slice(0, 2)).toMatchObject([
       { date: new Date('2020-01-01T05:00Z'), text: '', score: 0, author: 'u0' },
-      { date: new Date('2020-01-01T05:01Z'), text: '#odd', score: 0.5, author: 'u1' },
+      { date: new Date('2020-01-01T05:01Z'), text: '#odd', score: 0.5, author: 'u1', links: 'http://a.org/1' },
     ]);
+  });
+
+  test('is refused when a page claims more values than it could ever hold', async () => {
+    const bytes = await parquet("select 'a post' as text from range(3)", ', compression uncompressed');
+    // The definition levels: their length, and one run of three. It becomes a run of two billion.
+    const levels = bytes.indexOf(Buffer.from([2, 0, 0, 0, 6, 1]));
+    expect(levels).toBeGreaterThan(0);
+    bytes.set([0xfe, 0xff, 0xff, 0xff, 0x0f], levels + 4);
+    await expect(read(bytes)).rejects.toMatchObject({ code: 'FILE_UNREADABLE' });
   });
 
   test('is refused when cut short', async () => {

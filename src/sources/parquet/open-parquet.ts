@@ -12,7 +12,7 @@ import { columnsFor, type Mapping } from '../mapping/mapping.ts';
 import type { Sample } from '../mapping/sample.ts';
 import type { Chunk, PostFile, ReadOptions } from '../post-file.ts';
 import { emptyFile, postFileOf } from '../post-file-of.ts';
-import { readRows } from './row-groups.ts';
+import { rangeOf, readRows } from './row-groups.ts';
 
 const SAMPLED_ROWS = 200;
 /** A task holds its row group whole. */
@@ -40,27 +40,20 @@ function readRanges(file: FileIdentity, ranges: readonly Range[]): Uint8Array<Ar
   return bytes;
 }
 
-function rangeOf({ meta_data: column }: ColumnChunk): Range {
-  return [Number(column!.dictionary_page_offset || column!.data_page_offset), Number(column!.total_compressed_size)];
-}
-
-/** The metadata of a file that is only these columns, end to end, as JSON. */
-function metadataOf(
-  { version, schema }: FileMetaData,
-  { num_rows }: RowGroup,
-  chunks: readonly ColumnChunk[],
-): FileMetaData {
+/** A row group that is only these columns, end to end, as JSON. */
+function groupOf({ num_rows }: RowGroup, chunks: readonly ColumnChunk[]): RowGroup {
   let offset = 0;
   const columns = chunks.map((chunk) => {
-    const { type, encodings, path_in_schema, codec, num_values, total_compressed_size } = chunk.meta_data!;
+    const { type, path_in_schema, codec, num_values, total_compressed_size, total_uncompressed_size } =
+      chunk.meta_data!;
     const data_page_offset = offset;
     offset += rangeOf(chunk)[1];
-    return {
-      meta_data: { type, encodings, path_in_schema, codec, num_values, total_compressed_size, data_page_offset },
-    };
+    const sizes = { num_values, total_compressed_size, total_uncompressed_size };
+    return { meta_data: { type, path_in_schema, codec, data_page_offset, ...sizes } };
   });
-  const metadata = { version, schema, num_rows, row_groups: [{ columns, num_rows }] };
-  return JSON.parse(JSON.stringify(metadata, (_, value) => (typeof value === 'bigint' ? Number(value) : value)));
+  return JSON.parse(
+    JSON.stringify({ columns, num_rows }, (_, value) => (typeof value === 'bigint' ? Number(value) : value)),
+  );
 }
 
 function checkSize(name: string, { num_rows, columns }: RowGroup): void {
@@ -82,7 +75,13 @@ async function readStart(name: string, file: FileIdentity): Promise<[FileMetaDat
     for (const group of metadata.row_groups) checkSize(name, group);
     const rows = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
     if (rows !== Number(metadata.num_rows)) throw new Error('its counts of rows differ');
-    return [metadata, rows === 0 ? [] : await readRows(buffer, metadata, undefined, Math.min(rows, SAMPLED_ROWS))];
+    const sampled: object[] = [];
+    for (const group of metadata.row_groups) {
+      const count = Math.min(Number(group.num_rows), SAMPLED_ROWS - sampled.length);
+      if (count > 0)
+        sampled.push(...(await readRows(metadata.schema, group, count, (chunk) => readRanges(file, [rangeOf(chunk)]))));
+    }
+    return [metadata, sampled];
   } catch (error) {
     throw damaged(name, 'Parquet', error);
   }
@@ -116,7 +115,7 @@ export async function openParquet(content: Content, file: FileIdentity, options:
       try {
         const wanted = group.columns.filter((chunk) => columns.includes(chunk.meta_data!.path_in_schema[0]!));
         yield {
-          reader: { format: 'parquet', metadata: metadataOf(metadata, group, wanted), columns, layout, mapping },
+          reader: { format: 'parquet', schema: metadata.schema, group: groupOf(group, wanted), layout, mapping },
           bytes: readRanges(file, wanted.map(rangeOf)),
           sourceBytes: (content.storedBytes * Number(group.num_rows)) / Number(metadata.num_rows),
         };

@@ -1,4 +1,4 @@
-import type { FileMetaData } from 'hyparquet';
+import type { FileMetaData, RowGroup } from 'hyparquet';
 import type { Batch } from '../../batch/batch.ts';
 import { messageOf, RecordError } from '../../common/errors.ts';
 import { objectCells } from '../json/objects.ts';
@@ -7,26 +7,26 @@ import { batchesOf } from '../mapping/batches.ts';
 import type { Mapping } from '../mapping/mapping.ts';
 import type { Reading } from '../reading.ts';
 import { BATCH_POSTS } from '../scan-windows.ts';
-import { readRows } from './row-groups.ts';
+import { rangeOf, readRows } from './row-groups.ts';
 
 /** Some columns of one row group. The piece's bytes are those columns, end to end. */
 export interface ParquetSpec {
   readonly format: 'parquet';
-  /** Of a file that has only this row group, with offsets into the piece, and numbers for big integers. */
-  readonly metadata: FileMetaData;
-  readonly columns: string[];
+  readonly schema: FileMetaData['schema'];
+  /** With offsets into the piece, and numbers for big integers. */
+  readonly group: RowGroup;
   /** The layout that expands the rows, if one does. */
   readonly layout?: string;
   readonly mapping: Mapping;
 }
 
-async function rowsOf({ metadata, columns }: ParquetSpec, reading: Reading): Promise<object[]> {
+async function rowsOf({ schema, group }: ParquetSpec, reading: Reading): Promise<object[]> {
   const [bytes = new Uint8Array()] = reading.segments;
-  const slice = (start: number, end?: number): ArrayBuffer => new Uint8Array(bytes.subarray(start, end)).buffer;
   try {
-    const rows = await readRows({ byteLength: bytes.length, slice }, metadata, columns);
-    if (rows.length !== Number(metadata.num_rows)) throw new Error('rows are missing');
-    return rows;
+    return await readRows(schema, group, Number(group.num_rows), (chunk) => {
+      const [start, length] = rangeOf(chunk);
+      return new Uint8Array(bytes.subarray(start, start + length));
+    });
   } catch (error) {
     const message = `the Parquet row group that starts here is damaged, or of a kind that cannot be read (${messageOf(error)}).`;
     throw new RecordError('FILE_UNREADABLE', message, 0);
