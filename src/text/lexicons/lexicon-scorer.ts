@@ -29,46 +29,54 @@ interface Start {
   lastPost: number;
 }
 
-function growTree(entries: readonly Entry[], vocabulary: Vocabulary, spec: LexiconSpec): PhraseTree {
+/** The entries' tree, and a flat one of the tokens that stand later than first in an entry. */
+function growTrees(entries: readonly Entry[], vocabulary: Vocabulary, spec: LexiconSpec): [PhraseTree, PhraseTree] {
   const terms = entries.map(([term]) => term);
   const phrases = spec.likeSyuzhet
     ? terms.map((term) => [term])
     : vocabulary.split(terms.map((term) => term.normalize('NFC')));
-  const root = new PhraseTree();
+  const [root, later] = [new PhraseTree(), new PhraseTree()];
   entries.forEach(([, column, weight], index) => {
     const tokens = phrases[index]!;
     let node = root;
     for (let at = 0; at < tokens.length; at++) {
       const isPrefix = spec.hasWildcards === true && tokens[at + 1] === WILDCARD;
+      if (at > 0) later.grow(tokens[at]!, isPrefix);
       node = node.grow(tokens[at]!, isPrefix);
       if (isPrefix) at++;
     }
     node.add(column, weight);
   });
-  return root;
+  return [root, later];
 }
 
 /** Adds up one list's entries in posts. The longest phrase at a place wins, and uses up its words. */
 class Matcher {
   readonly #vocabulary: Vocabulary;
   readonly #root: PhraseTree;
+  readonly #later: PhraseTree;
   readonly #likeSyuzhet: boolean;
   #dictionary: Dictionary | undefined;
   /** By token id: null for a token that starts no entry. */
   #starts: (Start | null | undefined)[] = [];
+  /** By token id: its spelling if it can continue a phrase, or else null. */
+  #continuations: (string | null | undefined)[] = [];
   #posts = 0;
 
   constructor(entries: readonly Entry[], vocabulary: Vocabulary, spec: LexiconSpec) {
     this.#vocabulary = vocabulary;
-    this.#root = growTree(entries, vocabulary, spec);
+    [this.#root, this.#later] = growTrees(entries, vocabulary, spec);
     this.#likeSyuzhet = spec.likeSyuzhet === true;
   }
 
   score(texts: ReadTexts, rows: Iterable<number>, columns: readonly Float64Array[]): void {
     const { kernel, dictionary } = this.#vocabulary;
-    if (this.#dictionary !== dictionary) this.#starts = [];
+    if (this.#dictionary !== dictionary) [this.#starts, this.#continuations] = [[], []];
     this.#dictionary = dictionary;
-    for (let missing = dictionary.size + 1 - this.#starts.length; missing > 0; missing--) this.#starts.push(undefined);
+    for (let missing = dictionary.size + 1 - this.#starts.length; missing > 0; missing--) {
+      this.#starts.push(undefined);
+      this.#continuations.push(undefined);
+    }
     const ends = kernel.u32s(texts.ends, texts.size);
     const ids = kernel.u32s(texts.ids, ends.at(-1) ?? 0);
     for (const row of rows) {
@@ -80,15 +88,25 @@ class Matcher {
         start.lastPost = post;
         let { weights, open } = start;
         for (let next = at; open.length > 0 && next < end; ) {
-          const token = this.#vocabulary.token(ids[next++]!);
+          const token = this.#continuationOf(ids[next++]!);
+          if (token === null) break;
           open = open.flatMap((node) => node.follow(token));
           if (open.length === 0) break;
           const longer = PhraseTree.weightsOf(open, false);
           if (longer.size > 0) [weights, at] = [longer, next];
         }
+        if (weights.size === 0) continue;
         for (const [column, weight] of weights) columns[column]![row]! += weight;
       }
     }
+  }
+
+  #continuationOf(id: number): string | null {
+    if (this.#continuations[id] === undefined) {
+      const token = this.#vocabulary.token(id);
+      this.#continuations[id] = this.#later.follow(token).length > 0 ? token : null;
+    }
+    return this.#continuations[id];
   }
 
   #startOf(id: number): Start | null {
