@@ -1,0 +1,67 @@
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { WhistlerError } from '../../common/errors.ts';
+import { counted } from '../../common/wording.ts';
+import type { ReportOptions, ReportSummary } from '../../report/report.ts';
+import { PERIODS } from '../../time/periods.ts';
+import { harmless } from '../../writers/harmless.ts';
+import { recordCall } from '../call-record.ts';
+import { profileOptions } from '../diagnostic-options.ts';
+import { type StopWordFlags, stopWordOptions, stopWordOptionsOf } from '../histogram-options.ts';
+import { inputOptions } from '../input-options.ts';
+import { type CommonFlags, invoke } from '../invocation.ts';
+import { executionOptions, wholeNumber } from '../options.ts';
+import { writeContent } from '../output.ts';
+import { selectionOptions } from '../selection-options.ts';
+import { fileCommand } from '../table-command.ts';
+
+type ReportFlags = Omit<ReportOptions, keyof StopWordFlags> & StopWordFlags & CommonFlags & { readonly output: string };
+
+const TEXT = {
+  name: 'report',
+  summary: 'write a report with charts, as one HTML file that opens offline',
+  details:
+    'It shows volume and peaks, top tokens, sentiment, emotions and networks. Stop words are those of the languages found, unless --language is given. The files are read three times.',
+  examples: ['posts.csv', "'data/*.csv' --with-hashtag agua --title 'Water, 2025' --no-examples -o water.html"],
+};
+
+function describe({ posts, from, to, hashtags, peaks }: ReportSummary, path: string): string {
+  const lines = [
+    counted(posts, 'post') + (from === undefined ? '' : `, ${from} to ${to}`),
+    ...(hashtags.length > 0 ? [`Top hashtags: ${hashtags.join(' ')}`] : []),
+    ...peaks.map(({ date, count, label }) => `Peak: ${date}, ${counted(count, 'post')}${label ? `, ${label}` : ''}`),
+    `Report: ${resolve(path)}`,
+  ];
+  return lines.map((line) => `${harmless(line)}\n`).join('');
+}
+
+export function report(): Command {
+  // Where and how it runs changes no result, and may name hosts and keys: those options are not recorded.
+  const recorded = [
+    new Option('-o, --output <file>', 'where to write it; - is standard output').default('report.html'),
+    new Option('--title <text>', "its heading (default: the files' names)"),
+    new Option('--by <period>', "the timelines' period (default: one that suits the dates)").choices(PERIODS),
+    new Option('--no-examples', 'leave the texts of posts out'),
+    new Option('--mood-sample <n>', 'score this many posts, drawn at random; 0 is all (default: 250000)').argParser(
+      wholeNumber,
+    ),
+    ...stopWordOptions(),
+    ...selectionOptions(),
+    ...inputOptions(),
+  ];
+  const command = fileCommand(TEXT, [...recorded, ...executionOptions(), ...profileOptions()]);
+  const callOf = recordCall(command, recorded);
+  return command.action((files: string[], flags: ReportFlags) => {
+    const { output, title, by, examples, moodSample } = flags;
+    if (/\.(?!html?$)[a-z]+$/i.test(output)) {
+      throw new WhistlerError('INVALID_OPTION', `A report is HTML. End its name in .html, unlike ${output}.`);
+    }
+    const request = { title, by, examples, moodSample, ...stopWordOptionsOf(flags), command: callOf(files) };
+    return invoke(files, flags, async ({ posts, runOptions, hideProgress }) => {
+      const { makeReport } = await import('../../report/make-report.ts');
+      const { html, summary } = await posts.session.run(runOptions, (run) => makeReport(run, posts.plan, request));
+      await writeContent([html], output, hideProgress);
+      if (output !== '-') await writeContent([describe(summary, output)], '-', hideProgress);
+    });
+  });
+}

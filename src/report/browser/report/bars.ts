@@ -1,0 +1,60 @@
+import { barX, text } from '@observablehq/plot';
+import { makePressable, svg } from '../shell/dom.ts';
+import { drawPlot } from '../shell/plot.ts';
+import { fitted, textWidth } from '../shell/text.ts';
+
+export interface Bar {
+  readonly label: string;
+  readonly value: number;
+  /** The value as it is shown. */
+  readonly shown: string;
+  readonly onPress?: () => void;
+}
+
+const ROW_HEIGHT = 27;
+const SIZE = 13;
+const INSET = 7;
+
+/** A ranking, with each label on its bar. */
+export function drawBars(bars: readonly Bar[], width: number, labelSize = SIZE): SVGSVGElement {
+  const marginRight = Math.max(...bars.map(({ shown }) => textWidth(shown, SIZE))) + 2 * INSET;
+  // By place, because labels that were cut may be alike.
+  const y = (_bar: Bar, place: number): number => place;
+  const chart = drawPlot({
+    width,
+    height: bars.length * ROW_HEIGHT,
+    margin: 0,
+    marginRight,
+    x: { axis: null, domain: [0, Math.max(...bars.map(({ value }) => value)) || 1] },
+    y: { axis: null, type: 'band', paddingInner: 0.14, paddingOuter: 0 },
+    marks: [
+      barX(bars, { x: 'value', y, fill: 'var(--wash)', rx: 3 }),
+      text(bars, {
+        y,
+        text: ({ label }: Bar) => fitted(label, width - marginRight - INSET, labelSize),
+        frameAnchor: 'left',
+        dx: INSET,
+        fontSize: labelSize,
+        fill: ({ onPress }: Bar) => (onPress ? 'var(--accent)' : 'var(--ink)'),
+      }),
+      text(bars, {
+        y,
+        text: 'shown',
+        frameAnchor: 'right',
+        dx: marginRight - 1,
+        fontSize: SIZE,
+        fontVariant: 'tabular-nums',
+      }),
+    ],
+  });
+  const band = chart.querySelectorAll('rect');
+  bars.forEach(({ label, shown, onPress }, place) => {
+    const { y, height } = band[place]!;
+    const box = { y: y.baseVal.value, width, height: height.baseVal.value, rx: 3 };
+    const row = svg('rect', { ...box, class: 'row', role: 'img' }, svg('title', {}, `${label}: ${shown}`));
+    if (onPress) makePressable(row, `${label}: ${shown}`, onPress);
+    chart.append(row);
+  });
+  for (const group of chart.querySelectorAll('g')) group.setAttribute('aria-hidden', 'true');
+  return chart;
+}

@@ -1,0 +1,104 @@
+import { rectY } from '@observablehq/plot';
+import { counted, formatCount } from '../../../common/wording.ts';
+import { harmless } from '../../../writers/harmless.ts';
+import type { ExamplePost, HashtagDetail, ReportData } from '../../data.ts';
+import { card, chartCard, drawCharts, emptyCard } from '../shell/card.ts';
+import { button, html } from '../shell/dom.ts';
+import { drawBars } from './bars.ts';
+import { formatDay } from './format.ts';
+import { barsOver, countTick, drawOverTime, spansOf } from './time-chart.ts';
+
+/** Gives the function that shows a hashtag, if the report has its details. */
+export type Opener = (token: string) => (() => void) | undefined;
+
+const fileName = (token: string): string => token.replace(/[^\p{L}\p{M}\p{N}_]/gu, '').slice(0, 40);
+
+function timelineCard({ timeline }: ReportData, { token, counts }: HashtagDetail): HTMLElement {
+  if ('missing' in timeline) return emptyCard('Posts over time', timeline.missing);
+  const posts = counts.reduce((sum, count) => sum + count, 0);
+  return chartCard({
+    name: `${fileName(token)}-timeline`,
+    title: `Posts per ${timeline.by}`,
+    note: `${counted(posts, 'post')} with ${harmless(token)}.`,
+    data: { columns: ['date', 'count'], rows: timeline.dates.map((date, place) => ({ date, count: counts[place] })) },
+    draw: (width) =>
+      drawOverTime(timeline, {
+        width,
+        height: 180,
+        domain: [0, Math.max(...counts, 1)],
+        tickFormat: countTick,
+        marks: [
+          rectY(counts, {
+            ...barsOver(spansOf(timeline), width),
+            y1: 0,
+            y2: (count: number) => count,
+            fill: 'var(--accent)',
+          }),
+        ],
+        describe: (place) => counted(counts[place]!, 'post'),
+        heightOf: (place) => counts[place]!,
+      }),
+  });
+}
+
+function neighbourCard({ token, neighbours }: HashtagDetail, opener: Opener): HTMLElement {
+  if (neighbours.length === 0) return emptyCard('Used with', 'No post has it with another hashtag.');
+  const bars = neighbours.map((row) => ({
+    label: row.token,
+    value: row.count,
+    shown: formatCount(row.count),
+    onPress: opener(row.token),
+  }));
+  return chartCard({
+    name: `${fileName(token)}-neighbours`,
+    title: 'Used with',
+    note: `Posts shared with ${harmless(token)}.`,
+    data: { columns: ['token', 'count'], rows: neighbours },
+    draw: (width) => drawBars(bars, width),
+  });
+}
+
+function quotation({ text, author, date }: ExamplePost): HTMLElement {
+  const source = [harmless(author), date && formatDay(date)].filter((part) => part !== '');
+  return html(
+    'blockquote',
+    {},
+    html('p', { dir: 'auto' }, text),
+    html('footer', {}, ...source.map((part) => html('bdi', {}, part))),
+  );
+}
+
+function exampleCard({ hasExamples }: ReportData, { examples }: HashtagDetail): HTMLElement {
+  if (!hasExamples) return emptyCard('Example posts', 'This report was made without the texts of posts.');
+  return card('Example posts', html('p', { class: 'note' }, 'Drawn at random.'), ...examples.map(quotation));
+}
+
+export function hashtagDialog(data: ReportData): Opener {
+  const details = new Map(data.hashtags.map((detail) => [detail.token, detail]));
+  const dialog = html('dialog', { 'aria-labelledby': 'hashtag' });
+  // Only the backdrop is the dialog itself; its content fills the rest.
+  dialog.addEventListener('click', ({ target }) => target === dialog && dialog.close());
+  document.body.append(dialog);
+
+  const show = (detail: HashtagDetail): void => {
+    const close = button('Close', { class: 'control' }, () => dialog.close());
+    dialog.replaceChildren(
+      html(
+        'div',
+        { class: 'detail' },
+        html('header', {}, html('h2', { id: 'hashtag' }, harmless(detail.token)), close),
+        timelineCard(data, detail),
+        neighbourCard(detail, opener),
+        exampleCard(data, detail),
+      ),
+    );
+    if (!dialog.open) dialog.showModal();
+    drawCharts();
+    close.focus();
+  };
+  const opener: Opener = (token) => {
+    const detail = details.get(token);
+    return detail && (() => show(detail));
+  };
+  return opener;
+}

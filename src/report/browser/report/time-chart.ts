@@ -1,0 +1,93 @@
+// What the charts over time have in common.
+import { axisX, axisY, gridY, type Markish, pointerX, ruleY, tip } from '@observablehq/plot';
+import type { Timeline } from '../../data.ts';
+import { drawPlot } from '../shell/plot.ts';
+import { formatPeriod } from './format.ts';
+
+const HOUR = 3_600_000;
+const LENGTHS = { hour: HOUR, day: 24 * HOUR, week: 7 * 24 * HOUR };
+/** A lone bar should not fill the chart. */
+const MIN_SLOTS = 7;
+export const MARGINS = { marginLeft: 44, marginRight: 8, marginBottom: 36 };
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Each period on the clock of the report's zone, as if that were UTC. Hours keep the first one's offset. */
+export function spansOf({ dates, by }: Timeline): Span[] {
+  const offset = by === 'hour' ? Date.parse(dates[0]!.replace(/(?:Z|[+-]\d\d:\d\d)$/, 'Z')) - Date.parse(dates[0]!) : 0;
+  return dates.map((date) => {
+    const start = Date.parse(date) + offset;
+    const end = by === 'month' ? new Date(start).setUTCMonth(new Date(start).getUTCMonth() + 1) : start + LENGTHS[by];
+    return { start, end };
+  });
+}
+
+export function domainOf(spans: readonly Span[]): [number, number] {
+  const { start, end } = spans[0]!;
+  const padding = (Math.max(MIN_SLOTS - spans.length, 0) / 2) * (end - start);
+  return [start - padding, spans.at(-1)!.end + padding];
+}
+
+/** The options of a bar for each period, with gaps where there is room for them. */
+export function barsOver(spans: readonly Span[], width: number): object {
+  const inset = width / spans.length > 5 ? 0.5 : 0;
+  return {
+    x1: (_: unknown, place: number) => spans[place]!.start,
+    x2: (_: unknown, place: number) => spans[place]!.end,
+    insetLeft: inset,
+    insetRight: inset,
+    shapeRendering: inset ? 'auto' : 'crispEdges',
+  };
+}
+
+export interface TimeChart {
+  readonly width: number;
+  readonly height: number;
+  readonly marginTop?: number;
+  readonly domain: [number, number];
+  readonly tickFormat: (value: number) => string;
+  readonly marks: Markish[];
+  /** What pointing at a period shows, under its name, and at what height. */
+  describe(place: number): string;
+  heightOf(place: number): number;
+}
+
+export function drawOverTime(timeline: Timeline, chart: TimeChart): SVGSVGElement {
+  const { width, height, marginTop = 8, domain, tickFormat, marks, describe, heightOf } = chart;
+  const spans = spansOf(timeline);
+  const ticks = Math.min(height / 45, domain[1] - domain[0] > 2 ? domain[1] : 5);
+  return drawPlot({
+    ...MARGINS,
+    width,
+    height,
+    marginTop,
+    x: { type: 'utc', domain: domainOf(spans) },
+    y: { domain },
+    marks: [
+      gridY({ ticks, stroke: 'var(--line)', strokeOpacity: 1 }),
+      axisY({ ticks, tickSize: 0, tickFormat, label: null }),
+      axisX({ ticks: Math.min(width / 90, Math.max(spans.length, MIN_SLOTS)), tickSize: 4, label: null }),
+      ...marks,
+      ruleY([0]),
+      tip(
+        spans,
+        pointerX({
+          x: ({ start, end }: Span) => (start + end) / 2,
+          y: (_: Span, place: number) => heightOf(place),
+          title: (_: Span, place: number) => `${formatPeriod(timeline.dates[place]!, timeline.by)}\n${describe(place)}`,
+          fontSize: 12,
+          lineHeight: 1.3,
+          stroke: 'var(--line)',
+          pathFilter: 'none',
+        }),
+      ),
+    ],
+  });
+}
+
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+export const countTick = (value: number): string => (Number.isInteger(value) ? COMPACT.format(value) : '');

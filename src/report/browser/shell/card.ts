@@ -1,0 +1,72 @@
+import { harmless } from '../../../writers/harmless.ts';
+import { button, type Child, html, setAttributes, svg } from './dom.ts';
+import { type Caption, type LegendEntry, type Rows, saveCsv, saveSvg } from './downloads.ts';
+
+export interface Chart extends Caption {
+  /** Of its downloads, without an extension. */
+  readonly name: string;
+  readonly data: Rows;
+  /** Further tables, by the label of their button. */
+  readonly moreData?: Readonly<Record<string, Rows>>;
+  /** Called again whenever the card's width changes. The chart needs a `viewBox`. */
+  draw(width: number): SVGSVGElement;
+  readonly above?: Child;
+  readonly below?: Child;
+}
+
+const drawers = new WeakMap<Element, () => void>();
+
+/** Draws the charts that are new in the document, or whose width has changed. */
+export function drawCharts(): void {
+  for (const holder of document.querySelectorAll('.chart')) drawers.get(holder)?.();
+}
+
+function legendOf(entries: readonly LegendEntry[]): HTMLElement {
+  const items = entries.map(({ label, colour }) => {
+    const swatch = svg('svg', { viewBox: '-1 -1 2 2', 'aria-hidden': 'true' }, svg('circle', { r: 1, fill: colour }));
+    return html('li', {}, swatch, html('span', {}, harmless(label)));
+  });
+  return html('ul', { class: 'legend' }, ...items);
+}
+
+/** A chart with its caption, and with downloads of its data and of itself. */
+export function chartCard(chart: Chart): HTMLElement {
+  const { name, title, note, legend, data, moreData = {} } = chart;
+  const holder = html('div', { class: 'chart' });
+  let drawnWidth = 0;
+  drawers.set(holder, () => {
+    if (holder.clientWidth === 0 || holder.clientWidth === drawnWidth) return;
+    drawnWidth = holder.clientWidth;
+    holder.replaceChildren(setAttributes(chart.draw(drawnWidth), { role: 'group', 'aria-label': title }));
+  });
+  const download = (label: string, save: () => void): HTMLElement =>
+    button(label, { 'aria-label': `Download ${label}: ${title}`, title: `Download ${label}` }, save);
+  const downloads = html(
+    'div',
+    { class: 'downloads' },
+    download('CSV', () => saveCsv(name, data)),
+    ...Object.entries(moreData).map(([label, rows]) =>
+      download(`${label} CSV`, () => saveCsv(`${name}-${label.toLowerCase()}`, rows)),
+    ),
+    download('SVG', () => saveSvg(name, holder.querySelector('svg')!, chart)),
+  );
+  return html(
+    'article',
+    { class: 'card', 'data-chart': name },
+    html('header', {}, html('h3', {}, title), downloads),
+    note !== undefined && html('p', { class: 'note' }, note),
+    legend && legendOf(legend),
+    chart.above,
+    holder,
+    chart.below,
+  );
+}
+
+export function card(title: string, ...children: Child[]): HTMLElement {
+  return html('article', { class: 'card' }, html('header', {}, html('h3', {}, title)), ...children);
+}
+
+/** In place of a chart that has nothing to show. */
+export function emptyCard(title: string, reason: string): HTMLElement {
+  return card(title, html('p', { class: 'empty' }, reason));
+}

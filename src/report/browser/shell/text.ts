@@ -1,0 +1,40 @@
+// Measures text, so that labels can be fitted before they are drawn.
+import { harmless } from '../../../writers/harmless.ts';
+
+const canvas = document.createElement('canvas').getContext('2d')!;
+let family: string | undefined;
+
+export function textWidth(text: string, size: number, weight = 400): number {
+  family ??= getComputedStyle(document.body).fontFamily;
+  canvas.font = `${weight} ${size}px ${family}`;
+  return canvas.measureText(text).width;
+}
+
+/** On one line, with control characters spelt out, and cut to the width. */
+export function fitted(text: string, width: number, size: number, weight = 400): string {
+  const chars = [...harmless(text)];
+  if (textWidth(chars.join(''), size, weight) <= width) return chars.join('');
+  while (chars.length > 1 && textWidth(`${chars.join('')}…`, size, weight) > width) chars.pop();
+  return `${chars.join('')}…`;
+}
+
+/** Breaks at spaces into lines of the width. */
+export function wrapped(text: string, width: number, size: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(joined, size) <= width) lines[lines.length - 1] = joined;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+export interface Box {
+  readonly left: number;
+  readonly right: number;
+  readonly top: number;
+  readonly bottom: number;
+}
+
+export const overlap = (a: Box, b: Box): boolean =>
+  a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

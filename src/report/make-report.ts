@@ -1,0 +1,93 @@
+// Three passes, each of which asks what the one before has shown to be worth asking.
+import { sample } from '../analyses/sample.ts';
+import { countedWords } from '../analyses/token-kinds.ts';
+import { compute } from '../engine/passes.ts';
+import { combine, type DatasetPlan } from '../engine/plan.ts';
+import type { RunContext } from '../engine/run-context.ts';
+import type { ReportData } from './data.ts';
+import { hashtagDetails } from './gather/hashtags.ts';
+import { moodOf } from './gather/mood.ts';
+import { labelledPeaks } from './gather/peaks.ts';
+import { periodsOf } from './gather/periods.ts';
+import { provenanceOf, titleOf } from './gather/provenance.ts';
+import { ranking, stopWordLanguages, survey } from './gather/survey.ts';
+import { pageHtml } from './page.ts';
+import type { ReportOptions, ReportSummary } from './report.ts';
+import { shortened } from './shorten.ts';
+
+export interface ReportRequest extends ReportOptions {
+  readonly command?: string;
+}
+
+/** Scoring takes longer than all the counting, and shares of this many posts are close to those of all. */
+const MOOD_SAMPLE = 250_000;
+const SUMMARY_HASHTAGS = 5;
+
+async function gather(run: RunContext, dataset: DatasetPlan, request: ReportRequest): Promise<ReportData> {
+  const { examples = true, moodSample = MOOD_SAMPLE, stopwords, command } = request;
+  // A wrong language should fail before the files are read.
+  countedWords(request);
+  const { sizes, hours, networks, ...rankings } = await compute(run, survey(dataset));
+  const posts = sizes.reduce((sum, size) => sum + size.posts, 0);
+  const moodPosts = Math.min(moodSample || posts, posts);
+
+  const periods = 'missing' in hours ? hours : periodsOf(run, hours, dataset.timeZone, request.by);
+  const known = 'missing' in periods ? undefined : periods;
+  const languages = [request.language ?? stopWordLanguages(rankings.languages)].flat();
+  const wordsOf = (n: number): ReturnType<typeof countedWords> => countedWords({ n, language: languages, stopwords });
+  const { words, bigrams, mood, peaks } = await compute(
+    run,
+    combine({
+      words: ranking(dataset, wordsOf(1)),
+      bigrams: ranking(dataset, wordsOf(2)),
+      mood: moodOf(moodPosts < posts ? sample(dataset, { size: moodPosts }, sizes) : dataset, known),
+      peaks: labelledPeaks(dataset, known, wordsOf(1)),
+    }),
+  );
+
+  const shown = new Set([
+    ...rankings.hashtags.map(({ token }) => token),
+    ...networks.hashtags.nodes.map(({ node }) => node),
+    ...peaks.flatMap((peak) => peak.hashtags),
+  ]);
+  const hashtags = shown.size === 0 ? [] : await compute(run, hashtagDetails(dataset, [...shown], known, examples));
+
+  return {
+    ...shortened({
+      posts,
+      timeline: 'missing' in periods ? periods : { ...periods.timeline, peaks },
+      rankings: { ...rankings, words, bigrams },
+      stopWords: { languages, own: new Set(stopwords).size },
+      mood,
+      moodPosts,
+      networks,
+      hashtags,
+    }),
+    title: request.title ?? titleOf(dataset),
+    hasExamples: examples,
+    provenance: provenanceOf(dataset, run.warnings, { command, examples }),
+  };
+}
+
+function summaryOf({ posts, timeline, rankings }: ReportData): ReportSummary {
+  const dated = 'missing' in timeline ? undefined : timeline;
+  const hashtags = 'missing' in rankings.hashtags ? [] : rankings.hashtags;
+  return {
+    posts,
+    from: dated?.from,
+    to: dated?.to,
+    hashtags: hashtags.slice(0, SUMMARY_HASHTAGS).map(({ token }) => token),
+    peaks:
+      dated?.peaks.map(({ period, label }) => ({ date: dated.dates[period]!, count: dated.counts[period]!, label })) ??
+      [],
+  };
+}
+
+export async function makeReport(
+  run: RunContext,
+  dataset: DatasetPlan,
+  request: ReportRequest,
+): Promise<{ html: string; summary: ReportSummary }> {
+  const data = await gather(run, dataset, request);
+  return { html: pageHtml({ name: 'report', title: data.title, data }), summary: summaryOf(data) };
+}

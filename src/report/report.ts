@@ -1,0 +1,53 @@
+import type { StopWordOptions } from '../analyses/token-kinds.ts';
+import { TweetDataset } from '../api/dataset.ts';
+import type { Run } from '../api/session.ts';
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkString, invalidOption } from '../common/options.ts';
+import { RUN_OPTIONS, type RunOptions } from '../engine/run-context.ts';
+import { PERIODS, type Period } from '../time/periods.ts';
+import { refuseInputAsOutput } from '../writers/write-table.ts';
+
+/** Without `language`, stop words are those of the languages found. */
+export interface ReportOptions extends StopWordOptions {
+  /** The files' names by default. */
+  readonly title?: string;
+  /** The period of the timelines. By default, one that suits the posts' dates. */
+  readonly by?: Period;
+  /** False leaves the texts of posts out. */
+  readonly examples?: boolean;
+  /** Sentiment and emotions are taken from a random sample of this many posts: 250,000 by default, and 0 is all. */
+  readonly moodSample?: number;
+}
+
+export interface ReportSummary {
+  readonly posts: number;
+  /** The first and last day of the timeline. Undefined without dates. */
+  readonly from: string | undefined;
+  readonly to: string | undefined;
+  /** The five most used. */
+  readonly hashtags: string[];
+  readonly peaks: { date: string; count: number; label: string | undefined }[];
+}
+
+/** Writes a report of the posts, as one HTML file that opens offline. */
+export function report(
+  posts: TweetDataset,
+  path: string,
+  options: ReportOptions & RunOptions = {},
+): Run<ReportSummary> {
+  if (!(posts instanceof TweetDataset)) throw invalidOption('The first argument of report', 'a dataset', posts);
+  checkString('The path', path);
+  checkKeys('report', options, ['title', 'by', 'examples', 'moodSample', 'language', 'stopwords', ...RUN_OPTIONS]);
+  const { title, by, examples, moodSample, language, stopwords, ...runOptions } = options;
+  if (title !== undefined) checkString('title', title);
+  if (by !== undefined) checkChoice('by', by, PERIODS);
+  checkBoolean('examples', examples ?? true);
+  checkInteger('moodSample', moodSample ?? 0, 0);
+  refuseInputAsOutput(path, posts.plan.source.paths);
+  return posts.session.run(runOptions, async (run) => {
+    const { writeFileWhole } = await import('../writers/write-file.ts');
+    const { makeReport } = await import('./make-report.ts');
+    const { html, summary } = await makeReport(run, posts.plan, options);
+    await writeFileWhole(path, [html]);
+    return summary;
+  });
+}
