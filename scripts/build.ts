@@ -2,6 +2,7 @@ import { execSync } from 'node:child_process';
 import { chmodSync, copyFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
 import { buildKernels, KERNELS_WASM } from './build-kernels.ts';
+import { buildPages } from './build-pages.ts';
 import { licenceNotices } from './licence-notices.ts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -40,6 +41,7 @@ const bundles = await Promise.all([
     outdir: 'dist/worker',
     outExtension: { '.js': '.mjs' },
   }),
+  buildPages(),
 ]);
 
 writeFileSync(

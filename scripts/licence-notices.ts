@@ -11,10 +11,13 @@ function noticeOf(folder: string): string {
 }
 
 /** The licences of the packages whose files went into a bundle. */
-export function licenceNotices(bundledFiles: readonly string[]): string {
+export function packageNotices(bundledFiles: readonly string[]): string {
   const folders = bundledFiles.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
-  return `${[...new Set([...COMPILED_IN, ...folders])]
+  return `${[...new Set(folders)]
     .sort()
     .map(noticeOf)
     .join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
 }
+
+export const licenceNotices = (bundledFiles: readonly string[]): string =>
+  packageNotices([...COMPILED_IN, ...bundledFiles]);

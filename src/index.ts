@@ -37,5 +37,6 @@ export type { Profile } from './diagnostics/profile.ts';
 export type { Progress, RunEvent } from './engine/events.ts';
 export type { RunOptions } from './engine/run-context.ts';
 export type { TlsOptions } from './executors/dask/cluster-options.ts';
+export { type ReportOptions, type ReportSummary, report } from './report/report.ts';
 export type { Columns, LoadOptions, RowsOptions } from './sources/input-types.ts';
 export type { WriteOptions } from './writers/write-table.ts';

@@ -15,8 +15,10 @@ export interface SampleOptions {
   readonly seed?: number;
 }
 
+export type PartitionSizes = readonly Pick<CensusEntry, 'posts'>[];
+
 /** Selection sampling (Knuth's algorithm S): one draw for each post, in order, so partitions make no difference. */
-function draw(census: readonly CensusEntry[], { size, fraction = 0, seed = 0 }: SampleOptions): RowSet[] {
+function draw(census: PartitionSizes, { size, fraction = 0, seed = 0 }: SampleOptions): RowSet[] {
   const random = new Random(seed);
   let left = census.reduce((sum, { posts }) => sum + posts, 0);
   let wanted = size ?? Math.round(fraction * left);
@@ -31,7 +33,8 @@ function draw(census: readonly CensusEntry[], { size, fraction = 0, seed = 0 }: 
   });
 }
 
-export function sample(dataset: DatasetPlan, options: SampleOptions): DatasetPlan {
+/** A caller that knows the `sizes` of the partitions saves the pass that counts them. */
+export function sample(dataset: DatasetPlan, options: SampleOptions, sizes?: PartitionSizes): DatasetPlan {
   checkKeys('sample', options, ['size', 'fraction', 'seed']);
   const { size, fraction, seed = 0 } = options;
   if ((size === undefined) === (fraction === undefined)) {
@@ -46,7 +49,7 @@ export function sample(dataset: DatasetPlan, options: SampleOptions): DatasetPla
   return withStep(dataset, {
     name: `sample of ${size ?? fraction} with seed ${seed}`,
     async step(run, partitions) {
-      const sets = draw(await census(run, partitions), { size, fraction, seed });
+      const sets = draw(sizes ?? (await census(run, partitions)), { size, fraction, seed });
       return (partition) => ({ kind: 'keep', bits: sets[partition]!.toBase64() });
     },
     reads: [],

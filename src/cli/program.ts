@@ -12,10 +12,12 @@ import { inspect } from './commands/inspect.ts';
 import { network } from './commands/network.ts';
 import { ngrams } from './commands/ngrams.ts';
 import { posts } from './commands/posts.ts';
+import { report } from './commands/report.ts';
 import { sentiment } from './commands/sentiment.ts';
 import { timeline } from './commands/timeline.ts';
 
 const COMMANDS = [
+  report,
   inspect,
   count,
   posts,

@@ -73,9 +73,10 @@ export function totals({ extractor, width, group }: TotalsSpec, context: Accumul
     holdsTokens: true,
     async add(batch) {
       const ends = kernel.u32s((await extract(batch)).ends, batch.size).slice();
-      const entries = Float64Array.from(ends, (end, row) =>
-        Math.max(end - (row === 0 ? 0 : ends[row - 1]!) - width + 1, 0),
-      );
+      const entries = new Float64Array(batch.size);
+      for (let row = 0; row < ends.length; row++) {
+        entries[row] = Math.max(ends[row]! - (row === 0 ? 0 : ends[row - 1]!) - width + 1, 0);
+      }
       const groups = labeller?.(batch) ?? kernel.scratchCopy(new Uint32Array(batch.size).fill(dictionary.idOf('')));
       // Each post as one empty window, led by its group and weighing its number of entries.
       const noTokens = kernel.scratchCopy(new Uint32Array(batch.size));

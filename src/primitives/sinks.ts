@@ -1,13 +1,21 @@
 import type { Accumulator, AccumulatorContext } from './accumulator.ts';
 import { type CooccurrenceSpec, cooccurrence } from './cooccurrence.ts';
 import { type FirstPostsSpec, firstPosts } from './distinct.ts';
+import { type ExamplesSpec, examples } from './examples.ts';
 import { type HistogramSpec, histogram, type TotalsSpec, totals } from './histogram.ts';
 import { type MatrixSumSpec, matrixSum } from './matrix-sum.ts';
 import { type CollectSpec, type CountSpec, collectPosts, countPosts } from './posts.ts';
 
 /** Where a query's posts end up, as plain data. */
 export type Sink =
-  CountSpec | CollectSpec | HistogramSpec | TotalsSpec | CooccurrenceSpec | FirstPostsSpec | MatrixSumSpec;
+  | CountSpec
+  | CollectSpec
+  | HistogramSpec
+  | TotalsSpec
+  | CooccurrenceSpec
+  | FirstPostsSpec
+  | MatrixSumSpec
+  | ExamplesSpec;
 
 export function createAccumulator(sink: Sink, context: AccumulatorContext): Accumulator {
   switch (sink.kind) {
@@ -21,6 +29,8 @@ export function createAccumulator(sink: Sink, context: AccumulatorContext): Accu
       return totals(sink, context);
     case 'first-posts':
       return firstPosts(sink, context);
+    case 'examples':
+      return examples(sink, context);
     case 'cooccurrence':
       return cooccurrence(sink, context);
     case 'matrix-sum':

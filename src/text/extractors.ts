@@ -1,7 +1,7 @@
 import { emojiExtractor } from './emoji.ts';
 import { hashtagExtractor, mentionExtractor } from './entities.ts';
 import { type LabelSpec, labelExtractor } from './labels.ts';
-import { domainOf, linkExtractor, normalUrl } from './links.ts';
+import { linkExtractor } from './links.ts';
 import { type TermsSpec, termExtractor } from './terms.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 import { type UserCodeSpec, userExtractor } from './user-code.ts';
@@ -24,9 +24,8 @@ export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Ex
     case 'words':
       return wordExtractor(dictionary, spec);
     case 'urls':
-      return linkExtractor(dictionary, normalUrl);
     case 'domains':
-      return linkExtractor(dictionary, domainOf);
+      return linkExtractor(dictionary, spec.kind);
     case 'emoji':
       return emojiExtractor(dictionary);
     case 'terms':

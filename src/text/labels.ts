@@ -1,7 +1,7 @@
 // A label is one token for a whole post, such as its day. Posts are counted or grouped by it.
 import type { Batch } from '../batch/batch.ts';
 import { calendarFor, type Period } from '../time/periods.ts';
-import { Zone } from '../time/zone.ts';
+import { HOUR, Zone } from '../time/zone.ts';
 import { type HandleSpec, handleLabeller } from './handles.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 
@@ -16,16 +16,20 @@ export type Labeller = (batch: Batch) => number;
 /** Gives the keys of all periods sixteen digits, so that as tokens they sort by time. */
 const PERIOD_TOKEN_OFFSET = 2e15;
 
+const QUARTER_HOUR = HOUR / 4;
+
 export const periodKeyOf = (token: string): number => Number(token) - PERIOD_TOKEN_OFFSET;
 
 function periodLabeller(dictionary: Dictionary, period: Period, timeZone: string): Labeller {
   const calendar = calendarFor(period, Zone.named(timeZone));
   const idsByKey = new Map<number, number>();
   const idOf = (key: number): number => {
-    let id = idsByKey.get(key);
+    // A map finds small integers much faster than the instants that are the keys of hours.
+    const slot = period === 'hour' ? key / QUARTER_HOUR : key;
+    let id = idsByKey.get(slot);
     if (id === undefined) {
       id = dictionary.idOf(String(key + PERIOD_TOKEN_OFFSET));
-      idsByKey.set(key, id);
+      idsByKey.set(slot, id);
     }
     return id;
   };

@@ -1,11 +1,10 @@
-import { readString } from '../kernel/spans.ts';
+import { readString, writeStrings } from '../kernel/spans.ts';
 import type { Dictionary, SyncExtractor } from './tokens.ts';
 
 /** Twitter's short links, whose ends are known, so that text glued to them is left out. */
 const SHORT_LINK = String.raw`(?:https?://t\.co|pic\.twitter\.com)/[a-z\d]+?(?=https?://|pic\.twitter\.com/|[^a-z\d]|$)`;
 const LINK_CHAR = String.raw`(?!pic\.twitter\.com/)[^<>"“”‘«»…\p{Extended_Pictographic}\p{RI}]`;
 const LINK = new RegExp(`(${SHORT_LINK}|(?:^|https?://)(?:${LINK_CHAR})+)(…)?`, 'giu');
-const PLAIN_SHORT_LINK = /^https:\/\/t\.co\/[a-zA-Z\d]{10}$/;
 const PARTS = /^(https?:\/\/)?(?:[^/?#@]*@)?([^/?#:]+)/i;
 const CLOSERS: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
 
@@ -24,7 +23,6 @@ function withoutTrailingPunctuation(link: string): string {
 
 /** The links in a stretch of text that starts with one. A link that was cut short with `…` is not counted. */
 function linksIn(stretch: string): string[] {
-  if (PLAIN_SHORT_LINK.test(stretch)) return [stretch];
   return [...stretch.matchAll(LINK)].flatMap(([, link, cut]) => (cut ? [] : withoutTrailingPunctuation(link!)));
 }
 
@@ -42,22 +40,61 @@ export function domainOf(link: string): string {
   return hostOf(link).replace(/^www\.(?=.+\.)/, '');
 }
 
+/** Most links are one of these and ten letters or digits, and need no string made of them. */
+const SHORT_FORMS = ['https://t.co/', 'pic.twitter.com/'].map((start) => Buffer.from(start));
+const SHORT_CODE_BYTES = 10;
+const IS_CODE_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[a-z\d]/i.test(String.fromCharCode(byte))));
+
+function shortFormAt(bytes: Uint8Array, start: number, end: number): Uint8Array | undefined {
+  const form = SHORT_FORMS.find(({ length }) => length + SHORT_CODE_BYTES === end - start);
+  if (!form) return undefined;
+  for (let at = 0; at < form.length; at++) if (bytes[start + at] !== form[at]) return undefined;
+  for (let at = start + form.length; at < end; at++) if (!IS_CODE_BYTE[bytes[at]!]) return undefined;
+  return form;
+}
+
 /** Takes a post's expanded links where its file has them, and otherwise those in its text. */
-export function linkExtractor(dictionary: Dictionary, tokenOf: (link: string) => string): SyncExtractor {
+export function linkExtractor(dictionary: Dictionary, kind: 'urls' | 'domains'): SyncExtractor {
   const { kernel } = dictionary;
+  const tokenOf = kind === 'urls' ? normalUrl : domainOf;
   return (batch) => {
     const expanded = batch.column('links') && batch.strings('links');
-    const endsPointer = kernel.scratch(batch.size * 4);
-    const stretches = kernel.exports.listLinks(batch.spans('text'), batch.size, endsPointer);
-    const ends = kernel.u32s(endsPointer, batch.size);
-    const tokens = Array.from(ends, (end, row) => {
-      if (expanded?.[row]) return expanded[row].split(' ').map(tokenOf);
-      const found: string[] = [];
-      for (let index = row === 0 ? 0 : ends[row - 1]!; index < end; index++) {
-        for (const link of linksIn(readString(kernel, stretches, index))) found.push(tokenOf(link));
+    const stretchEnds = kernel.scratch(batch.size * 4);
+    const stretches = kernel.exports.listLinks(batch.spans('text'), batch.size, stretchEnds);
+    const { bytes, words } = kernel;
+    const bounds: number[] = [];
+    // Tokens that do not stand in the text as they are, and where in `bounds` each belongs.
+    const strings: string[] = [];
+    const places: number[] = [];
+    const addLinks = (links: readonly string[]): void => {
+      for (const token of links.map(tokenOf)) {
+        if (token === '') continue;
+        strings.push(token);
+        places.push(bounds.push(0, 0) - 2);
       }
-      return found;
+    };
+    const addStretch = (index: number): void => {
+      const start = words[(stretches >>> 2) + index * 2]!;
+      const end = words[(stretches >>> 2) + index * 2 + 1]!;
+      const form = shortFormAt(bytes, start, end);
+      if (!form) addLinks(linksIn(readString(kernel, stretches, index)));
+      else if (kind === 'urls') bounds.push(start, end);
+      else bounds.push(start + (form === SHORT_FORMS[0] ? 'https://'.length : 0), start + form.length - 1);
+    };
+    const ends = new Uint32Array(batch.size);
+    for (let row = 0, first = 0; row < batch.size; row++) {
+      const last = words[(stretchEnds >>> 2) + row]!;
+      if (expanded?.[row]) addLinks(expanded[row]!.split(' '));
+      else for (let index = first; index < last; index++) addStretch(index);
+      first = last;
+      ends[row] = bounds.length / 2;
+    }
+    const spans = new Uint32Array(bounds);
+    const written = kernel.u32s(writeStrings(kernel, strings), strings.length * 2);
+    places.forEach((place, index) => {
+      spans[place] = written[index * 2]!;
+      spans[place + 1] = written[index * 2 + 1]!;
     });
-    return dictionary.tokensOf(tokens);
+    return { ids: dictionary.internSpans(kernel.scratchCopy(spans), spans.length / 2), ends: kernel.scratchCopy(ends) };
   };
 }
