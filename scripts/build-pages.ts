@@ -3,7 +3,7 @@ import { type BuildResult, build } from 'esbuild';
 import { packageNotices } from './licence-notices.ts';
 
 /** Each is a folder of `src/report/browser` with a `main.ts` and a `main.css`. */
-const PAGES = ['report'];
+const PAGES = ['report', 'profile'];
 
 /** Bundles the code and styles that `pageHtml` puts into a page. */
 export async function buildPages(): Promise<BuildResult<{ metafile: true }>> {
