@@ -1,7 +1,8 @@
 // What the host may call. Pointers are offsets into the kernel's memory.
 export { allocate, allocatedBytes, release, totalSpanLength } from './core/memory';
 export * from './scoring/index';
-export * from './sources/csv';
+export { scanCsv } from './sources/csv';
+export { createCsvScanner, destroyCsvScanner } from './sources/csv-scanner';
 export { parseIsoDates } from './sources/iso-dates';
 export * from './sources/json';
 export { addPairs, addWindows } from './tables/counting';

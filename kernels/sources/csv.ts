@@ -15,17 +15,9 @@ import {
   QUOTE,
   startsWith,
 } from '../core/bytes';
-import {
-  allocate,
-  allocateZeroed,
-  release,
-  SPAN_BYTES,
-  setSpan,
-  setU32,
-  spanEnd,
-  spanStart,
-  u32At,
-} from '../core/memory';
+import { SPAN_BYTES, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
+import { scanPlainRecords } from './csv-plain';
+import { CsvScanner, HAS_BACKSLASHES, HAS_BLANKS, HAS_QUOTES, NONE } from './csv-scanner';
 import { BACKSLASH, skipPadding } from './padding';
 
 // Why a scan stopped. `src/sources/csv/scanner.ts` has the same list.
@@ -36,72 +28,6 @@ const UNCLOSED_QUOTE = 3;
 const NEEDS_CLOSING_QUOTE = 4;
 const REPEATED_HEADER = 5;
 const NO_POST = 6;
-
-const NONE: u32 = 0xffffffff;
-
-// The flags of a dialect, from the same file.
-const HAS_QUOTES: u32 = 1;
-const HAS_BACKSLASHES: u32 = 2;
-const HAS_BLANKS: u32 = 4;
-
-@unmanaged
-class CsvScanner {
-  // The host reads and writes these six words.
-  position: usize;
-  posts: u32;
-  line: u32;
-  fieldsFound: u32;
-  /** The columns that tell a post from a total or a note, or NONE. */
-  textField: u32;
-  dateField: u32;
-
-  delimiter: u32;
-  newline: u32;
-  flags: u32;
-  fieldCount: u32;
-  capacity: u32;
-  /** Per field, the column of spans to fill, or 0. */
-  columns: usize;
-  /** Per post, the line it starts on. */
-  lines: usize;
-  /** The spans of the current record that hold doubled quotes. */
-  escaped: usize;
-  /** The header's line, which files that were joined end to end repeat. */
-  header: usize;
-  headerLength: usize;
-}
-
-export function createCsvScanner(
-  delimiter: u32,
-  newline: u32,
-  flags: u32,
-  fieldCount: u32,
-  capacity: u32,
-  columns: usize,
-  lines: usize,
-  header: usize,
-  headerLength: usize,
-): usize {
-  const scanner = changetype<CsvScanner>(allocateZeroed(offsetof<CsvScanner>()));
-  scanner.delimiter = delimiter;
-  scanner.newline = newline;
-  scanner.fieldCount = fieldCount;
-  scanner.capacity = capacity;
-  scanner.columns = columns;
-  scanner.lines = lines;
-  scanner.flags = flags;
-  scanner.textField = NONE;
-  scanner.dateField = NONE;
-  scanner.header = header;
-  scanner.headerLength = headerLength;
-  scanner.escaped = allocate(fieldCount << 2);
-  return changetype<usize>(scanner);
-}
-
-export function destroyCsvScanner(scanner: usize): void {
-  release(changetype<CsvScanner>(scanner).escaped);
-  release(scanner);
-}
 
 function isBackslashPair(pointer: usize): bool {
   return byteAt(pointer) === BACKSLASH && (byteAt(pointer + 1) === QUOTE || byteAt(pointer + 1) === BACKSLASH);
@@ -247,7 +173,9 @@ function scanRecord(scanner: CsvScanner, end: usize, isLast: bool): i32 {
 /** Reads the records that start before `limit` until the columns are full. Empty rows are passed over. */
 export function scanCsv(scannerPointer: usize, limit: usize, end: usize, isLast: bool): i32 {
   const scanner = changetype<CsvScanner>(scannerPointer);
-  while (scanner.position < limit && scanner.posts < scanner.capacity) {
+  while (true) {
+    if (scanner.flags === HAS_QUOTES) scanPlainRecords(scanner, limit, end);
+    if (scanner.position >= limit || scanner.posts === scanner.capacity) break;
     const status = scanRecord(scanner, end, isLast);
     if (status !== STOPPED) return status;
   }

@@ -53,6 +53,10 @@ export function addWindows(
   oncePerPost: bool,
 ): void {
   const table = changetype<TupleTable>(tablePointer);
+  if (width === 1 && groups === 0 && weights === 0 && !oncePerPost && posts > 0) {
+    table.countSingles(ids, u32At(ends, posts - 1));
+    return;
+  }
   let start: u32 = 0;
   for (let post: u32 = 0; post < posts; post++) {
     const tokens = ids + (start << 2);

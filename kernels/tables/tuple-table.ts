@@ -16,6 +16,7 @@ const SHARD_BITS: u64 = 6;
 export const SHARDS: u32 = 1 << (<u32>SHARD_BITS);
 const INITIAL_SLOTS: u32 = 16;
 const SLOTS_PER_BACKLOG_ENTRY: u32 = 8;
+const DENSE_IDS: u32 = 1 << 16;
 const QUEUE_LENGTH: u32 = 128;
 /** The key of one or two ids, which is the common case and has loops of its own. */
 const NARROW: usize = 8;
@@ -68,6 +69,8 @@ export class TupleTable {
   queue: usize;
   queued: u32;
   homes: usize;
+  /** An f64 for each id below `DENSE_IDS`, or 0. */
+  singles: usize;
   /** Takes what the touching loop loads, so that the compiler keeps the loop. */
   touched: u32;
   seed: u64;
@@ -106,7 +109,23 @@ export class TupleTable {
     }
   }
 
+  /** Counts tuples of one id. Low ids belong to the tokens that came first, so to the common ones, and need no hashing. */
+  countSingles(ids: usize, count: u32): void {
+    if (this.singles === 0) this.singles = allocateZeroed(DENSE_IDS << 3);
+    for (const end = ids + (count << 2); ids < end; ids += 4) {
+      const id = load<u32>(ids);
+      if (id < DENSE_IDS) store<f64>(this.singles + (id << 3), load<f64>(this.singles + (id << 3)) + 1);
+      else store<u32>(this.enqueue(1), id);
+    }
+  }
+
   settle(): void {
+    for (let id: u32 = 1; this.singles !== 0 && id < DENSE_IDS; id++) {
+      const sum = load<f64>(this.singles + (id << 3));
+      if (sum !== 0) store<u32>(this.enqueue(sum), id);
+    }
+    release(this.singles);
+    this.singles = 0;
     this.emptyQueue();
     for (let index: u32 = 0; index < SHARDS; index++) this.emptyBacklog(this.shard(index));
   }

@@ -3,8 +3,8 @@ import type { Meter } from '../common/meter.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import type { ByteInput } from './byte-input.ts';
 
-/** Fits in a core's cache, where the passes over a batch find it. */
-const WINDOW_BYTES = 256 * 1024;
+/** Large enough that the JavaScript around each batch costs little, and small enough to stay in the cache. */
+const WINDOW_BYTES = 1024 * 1024;
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
 export function recordTooLarge(line: number | undefined): RecordError {

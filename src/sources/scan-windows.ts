@@ -6,7 +6,7 @@ import type { Cells } from './mapping/mapping.ts';
 import type { Reading } from './reading.ts';
 import type { Scanner } from './scanner.ts';
 
-export const BATCH_POSTS = 4096;
+export const BATCH_POSTS = 8192;
 
 /** What differs between the formats that a kernel scans. */
 export interface WindowFormat {
