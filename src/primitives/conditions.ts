@@ -1,6 +1,8 @@
 import type { Batch } from '../batch/batch.ts';
+import type { ProblemKind } from '../batch/problems.ts';
 import { foldHandle, handlesOf } from '../text/handles.ts';
-import { languagesOf } from '../text/scoring/languages.ts';
+import { UNDETERMINED } from '../text/scoring/language-codes.ts';
+import { DETECTED_LANGUAGES, languagesOf } from '../text/scoring/languages.ts';
 import { termFinder } from '../text/terms.ts';
 
 /** A test of one post, as plain data. */
@@ -20,6 +22,24 @@ function keeping<Value>(valuesOf: (batch: Batch) => readonly Value[], passes: (v
   };
 }
 
+const UNDETECTED_LANGUAGE: ProblemKind = {
+  code: 'UNDETECTED_LANGUAGE',
+  outcome: 'had no language, written or detected, and went unselected',
+};
+
+function keepLanguages(codes: readonly string[]): Selector {
+  const undetectable = codes.filter((code) => !(DETECTED_LANGUAGES as readonly string[]).includes(code)).join(', ');
+  return (batch) => {
+    const languages = languagesOf(batch, undefined);
+    return batch.filter((row) => {
+      if (undetectable !== '' && languages[row] === UNDETERMINED) {
+        batch.note(UNDETECTED_LANGUAGE, row, () => `detection does not know ${undetectable}`);
+      }
+      return codes.includes(languages[row]!);
+    });
+  };
+}
+
 export function keepWhere(condition: Condition): Selector {
   switch (condition.kind) {
     case 'terms':
@@ -31,13 +51,8 @@ export function keepWhere(condition: Condition): Selector {
         (name) => handles.has(foldHandle(name)),
       );
     }
-    case 'languages': {
-      const codes = new Set(condition.codes);
-      return keeping(
-        (batch) => languagesOf(batch, undefined),
-        (code) => codes.has(code),
-      );
-    }
+    case 'languages':
+      return keepLanguages(condition.codes);
     case 'pattern': {
       const pattern = new RegExp(condition.source, condition.flags);
       return keeping(

@@ -83,6 +83,12 @@ onEveryExecutor((env) => {
     expect(await posts.where({ sentiment: { max: 0.2 } }).page()).toEqual([{ id: '2', lang: null, text: rows[1][1] }]);
   });
 
+  test('selecting a language that detection does not know says so', async () => {
+    const query = (await load(['Сегодня очень хорошая погода'])).where({ language: 'ru' }).tweetCount();
+    expect(await query).toBe(0);
+    expect(query.warnings).toMatchObject([{ code: 'UNDETECTED_LANGUAGE', count: 1 }]);
+  });
+
   test('authors are counted without case or sign', async () => {
     const posts = await load(['Ana', '@ana', 'bo', ''].map((author) => ({ author, text: 'a' })));
     expect(await posts.authorHistogram()).toEqual([
