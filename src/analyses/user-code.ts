@@ -1,11 +1,14 @@
-// Plans that run users' own functions.
+// Plans that run users' own functions and R scripts.
 import type { Post } from '../batch/post.ts';
 import { bundleOf } from '../code/bundles.ts';
 import type { CallSpec } from '../code/call-on-posts.ts';
 import { ModuleExport, nameOf, specOf, type Tools } from '../code/code.ts';
+import { type RResult, RScript } from '../code/r/r-script.ts';
+import type { RCall } from '../code/r/tables.ts';
 import { pack } from '../code/values.ts';
 import { compareCodePoints } from '../common/code-points.ts';
-import { checkBoolean, checkKeys, checkStrings } from '../common/options.ts';
+import { WhistlerError } from '../common/errors.ts';
+import { checkBoolean, checkKeys, checkString, checkStrings } from '../common/options.ts';
 import {
   computationOf,
   type DatasetPlan,
@@ -17,6 +20,7 @@ import {
   withStep,
 } from '../engine/plan.ts';
 import { ALL_POSTS } from '../primitives/matrix-sum.ts';
+import { groupingBy } from './grouping.ts';
 import { type HistogramOptions, histogram, type TokenCount } from './histogram.ts';
 import { type Interval, matrixSumJob, scoreRange } from './scoring.ts';
 import type { Counted } from './token-kinds.ts';
@@ -56,25 +60,25 @@ const CODE_OPTIONS = ['arg', 'columns', 'rawText'] as const;
 /** A partition's posts are in memory as objects, at several times their size in the file. */
 const WHOLE_PARTITION_BYTES = 64e6;
 
-interface PlannedCall extends Pick<PlannedStep, 'name' | 'reads' | 'readsIfPresent'> {
-  /** With a step that loads the module, if there is one. */
+interface PlannedCall<Call = CallSpec> extends Pick<PlannedStep, 'name' | 'reads' | 'readsIfPresent'> {
+  /** With the steps that must come before the call. */
   readonly dataset: DatasetPlan;
-  readonly call: CallSpec;
+  readonly call: Call;
 }
 
-function planCall(
+function planReading(
   dataset: DatasetPlan,
-  code: unknown,
-  { arg, columns, rawText = false }: CodeOptions<unknown>,
-): PlannedCall {
+  { columns, rawText = false }: CodeOptions<unknown>,
+): { given: Pick<CallSpec, 'fields' | 'rawText'>; reads: string[]; readsIfPresent: string[] } {
   const fields = columns === undefined ? fieldsOf(dataset) : checkStrings('columns', columns);
-  const call = {
-    function: specOf(code),
-    arg: pack(arg, 'arg').toString('base64'),
-    fields,
-    rawText: checkBoolean('rawText', rawText),
-  };
-  const planned = { name: nameOf(code), call, reads: columns === undefined ? [] : fields, readsIfPresent: fields };
+  const given = { fields, rawText: checkBoolean('rawText', rawText) };
+  return { given, reads: columns === undefined ? [] : fields, readsIfPresent: fields };
+}
+
+function planCall(dataset: DatasetPlan, code: unknown, options: CodeOptions<unknown>): PlannedCall {
+  const { given, ...reading } = planReading(dataset, options);
+  const call = { function: specOf(code), arg: pack(options.arg, 'arg').toString('base64'), ...given };
+  const planned = { name: nameOf(code), call, ...reading };
   if (!(code instanceof ModuleExport)) return { ...planned, dataset };
   const step: PlannedStep['step'] = async ({ executor }) => {
     const bundle = await bundleOf(code, executor);
@@ -92,6 +96,23 @@ export function inWholePartitions(dataset: DatasetPlan, fields: readonly string[
     reads: [],
     readsIfPresent: fields,
   });
+}
+
+/** `later` are the fields that are read after the call, which must survive the gathering of a partition for R. */
+function planPrimitive(
+  posts: DatasetPlan,
+  code: unknown,
+  options: CodeOptions<unknown>,
+  gives: RResult,
+  later: readonly string[] = [],
+): PlannedCall<CallSpec | RCall> {
+  if (!(code instanceof RScript)) return planCall(posts, code, options);
+  if (options.arg !== undefined) {
+    throw new WhistlerError('INVALID_OPTION', 'An R script takes no arg. Give its arguments as rScript(path, args).');
+  }
+  const { given, ...reading } = planReading(posts, options);
+  const dataset = inWholePartitions(posts, [...new Set([...given.fields, ...later])]);
+  return { name: code.spec.name, dataset, call: { script: code.spec, gives, ...given }, ...reading };
 }
 
 export function filter(posts: DatasetPlan, code: unknown, options: CodeOptions<unknown>): DatasetPlan {
@@ -133,9 +154,10 @@ export function userTokens<Options extends object>(
   posts: DatasetPlan,
   code: unknown,
   options: Options & CodeOptions<unknown>,
+  later: readonly string[] = [],
 ): { dataset: DatasetPlan; counted: Counted; rest: Omit<Options, keyof CodeOptions> } {
   const { arg, columns, rawText, ...rest } = options;
-  const { dataset, call, ...planned } = planCall(posts, code, options);
+  const { dataset, call, ...planned } = planPrimitive(posts, code, options, 'tokens', later);
   return { dataset, counted: { ...planned, extractor: { kind: 'user', call } }, rest };
 }
 
@@ -144,13 +166,18 @@ export function userHistogram(
   code: unknown,
   options: HistogramOptions & CodeOptions<unknown>,
 ): TableComputation<TokenCount> {
-  const { dataset, counted, rest } = userTokens(posts, code, options);
+  const { by, weight } = options;
+  const later = [
+    ...(by === undefined ? [] : [groupingBy(by, posts.timeZone).field]),
+    ...(weight === undefined ? [] : [checkString('weight', weight)]),
+  ];
+  const { dataset, counted, rest } = userTokens(posts, code, options, later);
   return histogram(dataset, counted, rest);
 }
 
 export function userRange(posts: DatasetPlan, code: unknown, options: Interval & CodeOptions<unknown>): DatasetPlan {
   checkKeys('range', options, ['min', 'max', ...CODE_OPTIONS]);
-  const { dataset, call, ...planned } = planCall(posts, code, options);
+  const { dataset, call, ...planned } = planPrimitive(posts, code, options, 'score', fieldsOf(posts));
   return scoreRange(dataset, { ...planned, scorer: { kind: 'user', call, isSingle: true } }, options, 'score');
 }
 
@@ -160,7 +187,7 @@ export function userMatrixSum<Column extends string>(
   options: CodeOptions<unknown>,
 ): TableComputation<ColumnTotal<Column>> {
   checkKeys('matrixSum', options, CODE_OPTIONS);
-  const { dataset, call, ...planned } = planCall(posts, code, options);
+  const { dataset, call, ...planned } = planPrimitive(posts, code, options, 'scores');
   const job = matrixSumJob(dataset, { ...planned, scorer: { kind: 'user', call, isSingle: false } });
   const rows = computationOf(job, (matrix) =>
     [...matrix.columns.keys()]

@@ -1,9 +1,9 @@
 // How users name their own code, and how it travels.
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Post } from '../batch/post.ts';
 import { WhistlerError } from '../common/errors.ts';
 import { checkKeys, checkString, checkStrings, invalidOption } from '../common/options.ts';
+import { pathOf } from './path-of.ts';
+import { RScript } from './r/r-script.ts';
 
 /** The last argument of a function that sees posts. */
 export interface Tools {
@@ -32,8 +32,7 @@ export class ModuleExport<Signature = unknown> {
   /** @internal */
   constructor(module: string | URL, options: ModuleOptions) {
     checkKeys('fromModule', options, ['export', 'external']);
-    const location = module instanceof URL ? module.href : checkString('The module', module);
-    this.path = location.startsWith('file:') ? fileURLToPath(location) : resolve(location);
+    this.path = pathOf('The module', module);
     this.name = checkString('export', options.export ?? 'default');
     this.external = checkStrings('external', options.external ?? []);
   }
@@ -69,6 +68,12 @@ export type FunctionSpec =
 
 export function specOf(code: unknown): FunctionSpec {
   if (code instanceof ModuleExport) return { kind: 'export', path: code.path, name: code.name };
+  if (code instanceof RScript) {
+    throw new WhistlerError(
+      'INVALID_OPTION',
+      'An R script can be given only to histogram, coonet, range and matrixSum.',
+    );
+  }
   if (typeof code !== 'function') throw invalidOption('The code', 'a function, or fromModule(…)', code);
   const source = code.toString();
   if (!/\{\s*\[native code\]\s*\}$/.test(source)) return { kind: 'inline', source };

@@ -1,16 +1,25 @@
-// Users' functions as extractors and scorers.
+// Users' functions and R scripts as extractors and scorers.
+import type { Batch } from '../batch/batch.ts';
 import { type CallSpec, postCaller, wrongResult } from '../code/call-on-posts.ts';
+import type { RCall } from '../code/r/tables.ts';
 import type { Scorer } from './scorers.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 
 export interface UserCodeSpec {
   readonly kind: 'user';
-  readonly call: CallSpec;
+  readonly call: CallSpec | RCall;
 }
 
 export interface UserScorerSpec extends UserCodeSpec {
   /** Whether it gives a number for each post, and not an object of numbers by column. */
   readonly isSingle: boolean;
+}
+
+/** Gives a result for each post of a batch. */
+function resultsOf(call: CallSpec | RCall): (batch: Batch) => Promise<unknown[]> {
+  if ('script' in call) return async (batch) => (await import('../code/r/call-r.ts')).callR(batch, call);
+  const callOn = postCaller(call);
+  return async (batch) => (await callOn(batch)).results;
 }
 
 function tokenList(result: unknown): readonly unknown[] | undefined {
@@ -20,9 +29,9 @@ function tokenList(result: unknown): readonly unknown[] | undefined {
 }
 
 export function userExtractor(dictionary: Dictionary, { call }: UserCodeSpec): Extractor {
-  const callOn = postCaller(call);
+  const callOn = resultsOf(call);
   return async (batch) => {
-    const tokens = (await callOn(batch)).results.map((result, row) => {
+    const tokens = (await callOn(batch)).map((result, row) => {
       const list = tokenList(result);
       if (list?.every((token) => typeof token === 'string')) return list as string[];
       throw wrongResult(
@@ -36,7 +45,7 @@ export function userExtractor(dictionary: Dictionary, { call }: UserCodeSpec): E
 }
 
 export function userScorer({ call, isSingle }: UserScorerSpec): Scorer {
-  const callOn = postCaller(call);
+  const callOn = resultsOf(call);
   return async (batch) => {
     const columns = new Map<string, Float64Array>();
     const put = (column: string, row: number, score: unknown): void => {
@@ -45,7 +54,7 @@ export function userScorer({ call, isSingle }: UserScorerSpec): Scorer {
       if (!columns.has(column)) columns.set(column, new Float64Array(batch.size).fill(Number.NaN));
       columns.get(column)![row] = (score as number | null | undefined) ?? Number.NaN;
     };
-    for (const [row, result] of (await callOn(batch)).results.entries()) {
+    for (const [row, result] of (await callOn(batch)).entries()) {
       if (isSingle) put('score', row, result);
       else if (result != null && (typeof result !== 'object' || Symbol.iterator in result)) {
         throw wrongResult('an object of scores, such as { joy: 1 }', result, batch.lineOf(row));

@@ -1,6 +1,7 @@
 // The commands that rank one kind of token, and differ in nothing else.
 import type { Command } from 'commander';
 import type { HistogramOptions } from '../../analyses/histogram.ts';
+import { type ExtractorFlags, extractorOf, extractorOption } from '../extractor-option.ts';
 import { HISTOGRAM_DETAILS, histogramOptions, histogramOptionsOf } from '../histogram-options.ts';
 import { tableCommand } from '../table-command.ts';
 
@@ -13,15 +14,18 @@ const KINDS = [
   ['authors', 'authorHistogram', 'rank the authors by their posts'],
 ] as const;
 
-export const HISTOGRAMS = KINDS.map(
-  ([name, method, summary]) =>
-    (): Command =>
-      tableCommand<HistogramOptions>({
-        name,
-        summary,
-        details: HISTOGRAM_DETAILS,
-        examples: ['posts.csv -k 10', 'posts.csv --by month -k 3', `posts.csv --weight likes -k 0 -o ${name}.csv`],
-        options: histogramOptions(),
-        query: (posts, flags) => posts[method](histogramOptionsOf(flags)),
-      }),
-);
+export const HISTOGRAMS = KINDS.map(([name, method, summary]) => (): Command => {
+  const hasScript = name === 'hashtags' || name === 'mentions';
+  return tableCommand<HistogramOptions & ExtractorFlags>({
+    name,
+    summary,
+    details: HISTOGRAM_DETAILS,
+    examples: ['posts.csv -k 10', 'posts.csv --by month -k 3', `posts.csv --weight likes -k 0 -o ${name}.csv`],
+    options: [...histogramOptions(), ...(hasScript ? [extractorOption()] : [])],
+    query(posts, flags) {
+      if (!hasScript || flags.extractor === undefined) return posts[method](histogramOptionsOf(flags));
+      const { code, columns } = extractorOf(flags.extractor, name);
+      return posts.histogram(code, { columns, ...histogramOptionsOf(flags) });
+    },
+  });
+});

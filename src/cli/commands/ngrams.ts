@@ -1,6 +1,11 @@
 import { type Command, Option } from 'commander';
-import type { HistogramOptions } from '../../analyses/histogram.ts';
+import type { HistogramOptions, TokenCount } from '../../analyses/histogram.ts';
+import { countedWords } from '../../analyses/token-kinds.ts';
+import type { TweetDataset } from '../../api/dataset.ts';
+import type { TableQuery } from '../../api/query.ts';
 import { WhistlerError } from '../../common/errors.ts';
+import type { WordsSpec } from '../../text/words.ts';
+import { type ExtractorFlags, extractorOf, extractorOption, OWN_R } from '../extractor-option.ts';
 import {
   HISTOGRAM_DETAILS,
   histogramOptions,
@@ -12,11 +17,22 @@ import {
 import { wholeNumber } from '../options.ts';
 import { tableCommand } from '../table-command.ts';
 
-interface NgramFlags extends HistogramOptions, StopWordFlags {
+interface NgramFlags extends HistogramOptions, StopWordFlags, ExtractorFlags {
   readonly n?: number;
   readonly collocations?: boolean;
   readonly minCount?: number;
   readonly unit: 'word' | 'char';
+}
+
+function extracted(posts: TweetDataset, extractor: string, flags: NgramFlags): TableQuery<TokenCount> {
+  if (extractor !== OWN_R && (flags.n ?? flags.language ?? flags.stopwords) !== undefined) {
+    const message = `The tokens of ${extractor} are counted as they come, so -n, --language and --stopwords do not apply.`;
+    throw new WhistlerError('INVALID_OPTION', message);
+  }
+  const words = countedWords({ n: flags.n, ...stopWordOptionsOf(flags) });
+  const { stopWords } = words.extractor as WordsSpec;
+  const { code, columns } = extractorOf(extractor, 'ngrams', [words.width!, 'without', ...stopWords]);
+  return posts.histogram(code, { columns, ...histogramOptionsOf(flags) });
 }
 
 export const ngrams = (): Command =>
@@ -39,12 +55,14 @@ export const ngrams = (): Command =>
       new Option('--min-count <n>', 'with --collocations, pass over rarer bigrams (default: 2)').argParser(wholeNumber),
       ...stopWordOptions(),
       ...histogramOptions(),
+      extractorOption().conflicts(['collocations', 'unit']),
     ],
     query(posts, flags) {
       const { n, unit, k, minCount, collocations } = flags;
       if (collocations ? (n ?? 2) !== 2 : minCount !== undefined) {
         throw new WhistlerError('INVALID_OPTION', '--min-count goes with --collocations, which ranks bigrams (-n 2).');
       }
+      if (flags.extractor !== undefined) return extracted(posts, flags.extractor, flags);
       if (collocations) return posts.collocations({ k, minCount, ...stopWordOptionsOf(flags) });
       return posts.ngramHistogram({ n, unit, ...stopWordOptionsOf(flags), ...histogramOptionsOf(flags) });
     },

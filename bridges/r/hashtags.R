@@ -1,0 +1,9 @@
+# Each post's hashtags, in lower case. The argument "whistlerlib" takes letters only, wherever the # stands.
+text <- tolower(posts$text)
+if (identical(args, "whistlerlib")) {
+  pattern <- "#\\p{L}+"
+} else {
+  text <- gsub("https?://\\S+", " ", chartr("\uff03", "#", text), perl = TRUE)
+  pattern <- "(?<![\\p{L}\\p{M}\\p{N}_&])#[\\p{M}\\p{N}_]*\\p{L}[\\p{L}\\p{M}\\p{N}_]*"
+}
+regmatches(text, gregexpr(pattern, text, perl = TRUE))

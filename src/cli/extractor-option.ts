@@ -1,0 +1,29 @@
+import { Option } from 'commander';
+import type { TokenList } from '../analyses/user-code.ts';
+import { type Code, fromModule, type PostFunction } from '../code/code.ts';
+import { ownRScript, type RScript, rScript } from '../code/r/r-script.ts';
+import { WhistlerError } from '../common/errors.ts';
+
+export interface ExtractorFlags {
+  readonly extractor?: string;
+}
+
+export const OWN_R = 'r';
+
+export const extractorOption = (): Option =>
+  new Option(
+    '--extractor <r or file>',
+    "find the tokens with our R script (r), your own (FILE.R), or a module's default export (FILE.js, FILE.ts)",
+  );
+
+/** The code that `--extractor` names, and the options to run it with. `own` is our R script for the command. */
+export function extractorOf(
+  extractor: string,
+  ...own: Parameters<typeof ownRScript>
+): { code: Code<PostFunction<TokenList>> | RScript; columns?: string[] } {
+  if (extractor === OWN_R) return { code: ownRScript(...own), columns: ['text'] };
+  if (/\.r$/i.test(extractor)) return { code: rScript(extractor) };
+  if (/\.[cm]?[jt]s$/i.test(extractor)) return { code: fromModule(extractor) };
+  const message = `--extractor must be r, an R script (.R) or a module (.js, .ts), not ${extractor}.`;
+  throw new WhistlerError('INVALID_OPTION', message);
+}
