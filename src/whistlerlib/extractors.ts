@@ -1,0 +1,56 @@
+// Whistlerlib's rules for tokens. The functions travel to the workers as text, so they use nothing around them.
+import type { Post } from '../batch/post.ts';
+import { stopWordsFor } from '../text/stop-words.ts';
+
+// The sign comes before the look behind it, which lets the search skip ahead to it.
+export const HASHTAG = /[#＃](?<![\p{L}\p{N}_].)[\p{L}\p{N}_]+/gu;
+export const MENTION = /[@＠](?<![\p{L}\p{N}_].)[a-z0-9_]+(?![\p{L}\p{N}_])/gu;
+
+export const ONLY_RAW_TEXT = { columns: ['text'], rawText: true } as const;
+
+/** An older edition of NLTK's Spanish list has these, and the current one does not. */
+const MISSPELT = ['vosostros', 'vosostras'];
+
+export function nltkStopWords(language: string): Set<string> {
+  return new Set(stopWordsFor([language], []).filter((word) => !MISSPELT.includes(word)));
+}
+
+export function matches({ text }: Post, pattern: RegExp): string[] | null {
+  return text.toLowerCase().match(pattern);
+}
+
+export function clean({ text }: Post, stopWords: ReadonlySet<string>): Pick<Post, 'text'> {
+  const emoji =
+    /[#*\d]\ufe0f?\u20e3|[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{RI}](?:\ufe0f|\p{Emoji_Modifier}|[\u{e0020}-\u{e007f}]|\u200d\p{Extended_Pictographic})*/gu;
+  const words = text
+    .toLowerCase()
+    .replace(emoji, '')
+    .replace(/[^\0-\x7fñ]+/g, (run) =>
+      run
+        .normalize('NFD')
+        .replace(/[\u0300-\u036f]/g, '')
+        .normalize('NFC'),
+    )
+    .replace(/http\P{White_Space}+/gu, ' ')
+    .replace(/@\P{White_Space}+/gu, ' ')
+    .replace(/#\P{White_Space}+/gu, ' ')
+    .replace(/'[\p{L}\p{N}_]+/gu, '')
+    .replace(/[!-/:-@[-`{-~]/g, ' ')
+    .replace(/[\p{L}\p{N}]+/gu, (word) => (/\p{Nd}/u.test(word) ? '' : word))
+    .replace(/\p{White_Space}{2,}/gu, ' ')
+    .split(' ');
+  return { text: words.filter((word) => !stopWords.has(word)).join(' ') };
+}
+
+export function ngrams({ text }: Post, { n, unit }: { n: number; unit: 'word' | 'char' }): string[] {
+  const parts =
+    unit === 'word' ? (text.match(/[\p{L}\p{N}_]{2,}/gu) ?? []) : [...text.replace(/\p{White_Space}{2,}/gu, ' ')];
+  const separator = unit === 'word' ? ' ' : '';
+  const grams: string[] = [];
+  for (let start = 0; start + n <= parts.length; start++) {
+    let gram = parts[start]!;
+    for (let next = 1; next < n; next++) gram += separator + parts[start + next]!;
+    grams.push(gram);
+  }
+  return grams;
+}

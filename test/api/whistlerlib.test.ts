@@ -1,0 +1,149 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
+import { Context } from '../../src/whistlerlib/index.ts';
+import { onEveryExecutor } from '../support/executors.ts';
+import { csvOf, scratchFolder } from '../support/files.ts';
+import { testWithR } from '../support/r.ts';
+import { compatibleContext, META } from '../support/whistlerlib.ts';
+
+const files = scratchFolder();
+const path = files.write(
+  csvOf([
+    { date: '2020-01-01T23:30:00-06:00', text: 'El NIÑO feliz, ¡qué canción! 😀 #Agua #agua2 a#no @Ana @bo' },
+    { date: '2020-01-03T00:00:00Z', text: 'RT @ana: el "niño"\nfeliz feliz &amp; 4x4 #agua #Río http://a.b/c' },
+    { date: '2020-01-03T00:00:01Z', text: 'odio, horrible y triste ana@example.org' },
+  ]),
+);
+const NRC = [
+  ['feliz', 'joy'],
+  ['feliz', 'joy'],
+  ['triste', 'sadness'],
+  ['canción', 'trust'],
+];
+const lexicon = files.write(`lang,word,sentiment,value\n${NRC.map((entry) => `spanish,${entry},1\n`).join('')}`);
+const EMOTIONS = [
+  { emotion: 'Joy', count: 2, sum: 4 },
+  { emotion: 'Sadness', count: 1, sum: 1 },
+  { emotion: 'Anger', count: 0, sum: 0 },
+];
+const pairs = (rows) => rows.map((row) => Object.values(row).join(' '));
+
+onEveryExecutor((env) => {
+  const compatible = compatibleContext(env, { lexicons: { nrc: lexicon } });
+  const load = (partitions = 2) => compatible.ctx.load_csv(path, META, partitions);
+
+  test('histograms have its columns, tokens and order', async () => {
+    const posts = await load();
+    expect(await posts.hashtag_histogram_alt_python(2)).toEqual([
+      { tag: '#agua', freq: 2 },
+      { tag: '#río', freq: 1 },
+    ]);
+    expect(await posts.mention_histogram_alt_python(-1, true)).toEqual([
+      { Mentions: '@ana', Frequency: 2 },
+      { Mentions: '@bo', Frequency: 1 },
+    ]);
+    expect(pairs(await posts.ngram_histogram_alt_python(1, 0, 'spanish', 'word'))).toEqual([
+      'feliz 3',
+      'niño 2',
+      ...'triste rt que odio horrible cancion ana amp'.split(' ').map((word) => `${word} 1`),
+    ]);
+    expect(await posts.ngram_histogram_alt_python(5, 1, 'spanish', 'char')).toEqual([{ N_Tokens: 'feliz', Freq: 3 }]);
+  });
+
+  testWithR('the R histograms follow the rules of that family', async () => {
+    const posts = await load(1);
+    const [hashtags, mentions, bigrams] = await Promise.all([
+      posts.hashtag_histogram_r(0),
+      posts.mention_histogram_r(1),
+      posts.ngram_histogram_r(2, 1),
+    ]);
+    expect(pairs(hashtags)).toEqual(['#agua 3', '#río 1', '#no 1']);
+    expect(mentions).toEqual([{ mentions: '@ana', Freq: 2 }]);
+    expect(bigrams).toEqual([{ N_Tokens: 'niño feliz', Freq: 2 }]);
+  });
+
+  test('networks give edges, a graph and, if asked, measured stages', async () => {
+    const posts = await load();
+    const [edges, graph, ...rest] = await posts.hashtag_weighted_coonet();
+    expect(pairs(edges)).toEqual(['#agua #agua2 1', '#agua #río 1']);
+    expect([graph.nodes(), rest]).toEqual([['#agua', '#agua2', '#río'], []]);
+    const [mentions, , profile] = await posts.mention_weighted_coonet(true);
+    expect(mentions).toEqual([{ source: '@ana', target: '@bo', weight: 1 }]);
+    const execution = profile.find(({ description }) => /^\d_execution_dist$/.test(description));
+    expect(Object.keys(execution).join()).toBe('profile_name,measurement_number,start,end,elapsed,description');
+    expect(execution.elapsed).toBeGreaterThan(0);
+    expect(profile[0].description).toBe('1_planning_local');
+  });
+
+  test('sentiment comes with the cleaned text, and emotions are counted as syuzhet does', async () => {
+    const posts = await load();
+    const negative = await posts.sentiment_range_spanish_alt_python(-1, 0.3);
+    expect(negative).toEqual([{ text: 'odio horrible triste ana ', score: expect.any(Number) }]);
+    expect((await posts.sentiment_histogram_and_sum_r('spanish', 'nrc')).slice(0, 3)).toEqual(EMOTIONS);
+  });
+
+  test('dates keep their wall clock, and a bare date is midnight', async () => {
+    const posts = await load();
+    expect(await posts.group_by_date()).toEqual([
+      { Date: '2020-01-01', Count: 1 },
+      { Date: '2020-01-03', Count: 2 },
+    ]);
+    expect(await posts.range_by_dates('2020-01-01 23:30:00-06:00', '2020-01-03').tweet_count()).toBe(2);
+    posts.repartition(5);
+    posts.create_index();
+    expect([posts.get_num_partitions(), (await posts.tweet_count(true))[0]]).toEqual([5, 3]);
+  });
+});
+
+describe('the compatible entry point', () => {
+  const ctx = new Context('sync');
+  afterAll(() => ctx.close());
+  afterEach(() => vi.unstubAllEnvs());
+
+  test('finds the top k among more ties than it first fetches', async () => {
+    const tags = Array.from({ length: 9000 }, (_, index) => ({ date: '2020-01-01', text: `#t${1000 + index}` }));
+    const posts = await ctx.load_csv(files.write(csvOf([...tags, tags[0]])), META, 3);
+    expect(pairs(await posts.hashtag_histogram_alt_python(3))).toEqual(['#t1000 2', '#t9999 1', '#t9998 1']);
+  });
+
+  test("takes Python's names of encodings, and any names of columns", async () => {
+    const file = files.write(Buffer.from('text,Cuando,Que\n#no,2020-01-01,#año\n', 'latin1'));
+    const meta = { column_mapping: { date_column: 'Cuando', text_column: 'Que' }, file_encoding: 'latin-1' };
+    expect(await (await ctx.load_csv(file, meta)).hashtag_histogram_alt_python(5)).toEqual([{ tag: '#año', freq: 1 }]);
+  });
+
+  test('refuses wrong arguments', async () => {
+    const posts = await ctx.load_csv(path, META);
+    expect(() => new Context('cluster')).toThrow(/The mode must be/);
+    await expect(ctx.load_csv(path, {})).rejects.toThrow(/date_column must be a string/);
+    await expect(posts.hashtag_histogram_alt_python()).rejects.toThrow(/k must be a whole number/);
+    await expect(posts.ngram_histogram_alt_python(1, 5, 'spanish', 'char_wb')).rejects.toThrow(/w must be one of/);
+  });
+
+  test('takes a lexicon from the environment, and says how to get one', async () => {
+    const posts = await ctx.load_csv(path, META);
+    vi.stubEnv('WHISTLER_RSCRIPT', files.path('no-Rscript'));
+    vi.stubEnv('WHISTLER_LEXICON_NRC', lexicon);
+    expect((await posts.sentiment_histogram_and_sum_r('spanish', 'nrc')).slice(0, 3)).toEqual(EMOTIONS);
+    await expect(posts.sentiment_histogram_and_sum_r('spanish', 'bing')).rejects.toThrow(/WHISTLER_LEXICON_BING/);
+  });
+
+  testWithR('exports the lexicon of an installed package named syuzhet', async () => {
+    // A stand-in with syuzhet's function and columns: its lexicons may not be passed on.
+    files.write('Package: syuzhet\nVersion: 0.0.1\nEncoding: UTF-8\n', 'syuzhet/DESCRIPTION');
+    files.write('export(get_sentiment_dictionary)\n', 'syuzhet/NAMESPACE');
+    const column = (index) => `c(${NRC.map((entry) => JSON.stringify(entry[index]))})`;
+    files.write(
+      `get_sentiment_dictionary <- function(dictionary = "syuzhet", language = "english")
+        data.frame(lang = language, word = ${column(0)}, sentiment = ${column(1)}, value = 1)\n`,
+      'syuzhet/R/lexicon.R',
+    );
+    mkdirSync(files.path('library'));
+    const install = ['CMD', 'INSTALL', '--no-test-load', '-l', files.path('library'), files.path('syuzhet')];
+    execFileSync('R', install, { stdio: 'pipe' });
+    vi.stubEnv('R_LIBS', files.path('library'));
+    const posts = await ctx.load_csv(path, META);
+    expect((await posts.sentiment_histogram_and_sum_r('spanish', 'nrc')).slice(0, 3)).toEqual(EMOTIONS);
+  });
+});
