@@ -1,5 +1,6 @@
 # Runs a script on one partition's posts. The other side of these files is src/code/r/tables.ts.
-local({
+# Its functions see only base R, whatever the script defines or attaches.
+local(envir = new.env(parent = baseenv()), {
   folder <- Sys.getenv("WHISTLER_R_FOLDER")
   in_folder <- function(name) file.path(folder, name)
 
@@ -79,8 +80,8 @@ local({
     write_scores(data.frame(score = as.double(value)))
   }
 
-  assign("posts", posts, globalenv())
-  assign("args", read_strings("args"), globalenv())
+  # Attached, so that they survive a script that starts with rm(list = ls()).
+  attach(list(posts = posts, args = read_strings("args")), name = "whistler", warn.conflicts = FALSE)
   value <- withCallingHandlers(
     eval(parse(text = read_strings("script"), srcfile = task[3], encoding = "UTF-8"), globalenv()),
     # A script may catch this and go on, so the note counts only if R then fails with the same message.

@@ -65,7 +65,7 @@ export class Context implements AsyncDisposable {
     };
     const named = checkString('meta.file_encoding', meta.file_encoding ?? 'utf-8');
     const encoding = ENCODINGS.find(([pattern]) => pattern.test(named))?.[1] ?? named;
-    const posts = await this.#native.load(
+    const posts = await this.#native.loadWith(
       filen,
       { format: 'csv', layout: 'none', columns, encoding, partitions: num_partitions },
       { ignoresOffsets: true, keepsText: true },

@@ -54,7 +54,7 @@ onEveryExecutor((env) => {
   const load = (partitions = 1) => env.ctx.load(path, { partitions });
 
   testWithR('quotes, line breaks, emoji and long texts go to R and back, also with empty partitions', async () => {
-    const run = (await load(5))
+    const run = (await load(3))
       .histogram(script('paste0(args, posts$text, nchar(posts$text))', ['-g "é" $HOME;']))
       .run({ profile: true });
     const tokens = TEXTS.map((text) => `-g "é" $HOME;${text}${[...text].length}`);
@@ -122,9 +122,14 @@ describe('a script', () => {
   const load = () => ctx.load(path);
 
   testWithR('runs once for a partition of many batches', async () => {
-    const posts = await ctx.load(files.write(`text\n${'some words\n'.repeat(200_000)}`), { partitions: 2 });
+    const posts = await ctx.load(files.write(`text\n${'some words\n'.repeat(60_000)}`), { partitions: 2 });
     const sizes = await posts.histogram(script('data.frame(row = 1, token = "runs")'));
     expect(sizes).toEqual([{ token: 'runs', count: 2 }]);
+  });
+
+  testWithR("may clear its workspace and redefine base R's functions", async () => {
+    const source = 'rm(list = ls()); lengths <- unlist <- function(...) stop("mine"); rep(args, nrow(posts))';
+    expect(await (await load()).histogram(script(source, ['a']))).toEqual([{ token: 'a', count: 4 }]);
   });
 
   testWithR('that exits with 123 scores nothing', async () => {

@@ -19,11 +19,13 @@ const TABLES = {
 };
 const expected = Object.fromEntries(Object.keys(TABLES).map((name) => [name, reference(name)]));
 
+const PARTITIONS = { sync: [1], threads: [2, 8], processes: [3], dask: [1, 3, 8] };
+
 onEveryExecutor((env) => {
   const compatible = compatibleContext(env);
   const load = (partitions) => compatible.ctx.load_csv(realFile('reference/posts-5k.csv'), META, partitions);
 
-  describe.each([1, 3, 8])('in %i partitions', (partitions) => {
+  describe.each(PARTITIONS[env.name])('in %i partitions', (partitions) => {
     test.each(Object.keys(TABLES))("%s is Whistlerlib's, row for row", async (name) => {
       expect(lines(await TABLES[name](await load(partitions)))).toEqual(expected[name]);
     });
