@@ -30,7 +30,7 @@ const bundles = await Promise.all([
   // Libraries that every start needs are development dependencies, and are bundled: Node loads them faster so.
   build({
     ...common,
-    entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+    entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', whistlerlib: 'src/whistlerlib/index.ts' },
     outdir: 'dist',
     external: Object.keys(dependencies),
   }),
@@ -50,5 +50,6 @@ writeFileSync(
 );
 copyFileSync(KERNELS_WASM, 'dist/worker/kernels.wasm');
 cpSync('models', 'dist/worker/models', { recursive: true });
+cpSync('bridges/r', 'dist/worker/r', { recursive: true });
 chmodSync('dist/cli.js', 0o755);
 execSync('tsc -p tsconfig.build.json', { stdio: 'inherit' });

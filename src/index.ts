@@ -30,6 +30,7 @@ export {
   type PostFunction,
   type Tools,
 } from './code/code.ts';
+export { type RScript, type RScriptOptions, rScript } from './code/r/r-script.ts';
 export { type ErrorCode, WhistlerError } from './common/errors.ts';
 export type { Warning } from './common/warnings.ts';
 export type { Explanation } from './diagnostics/explanation.ts';

@@ -5,6 +5,7 @@ import { type Computation, combine } from '../engine/plan.ts';
 import { createExecutor, EXECUTOR_OPTIONS, type ExecutorOptions } from '../executors/create-executor.ts';
 import type { FileSource } from '../sources/file-source.ts';
 import type { LoadOptions, Rows, RowsOptions } from '../sources/input-types.ts';
+import type { InternalOptions } from '../sources/load-options.ts';
 import { openFiles } from '../sources/open-files.ts';
 import { TweetDataset } from './dataset.ts';
 import { type Argument, asCompleted, Future } from './future.ts';
@@ -42,10 +43,19 @@ export class Context implements AsyncDisposable {
   }
 
   /** Opens a file, a folder, a glob, `-` for standard input, or a list of them. Only enough is read to settle the format. */
-  async load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
+  load(paths: string | readonly string[], options: LoadOptions = {}): Promise<TweetDataset> {
+    return this.loadWith(paths, options);
+  }
+
+  /** @internal */
+  async loadWith(
+    paths: string | readonly string[],
+    options: LoadOptions,
+    internal?: InternalOptions,
+  ): Promise<TweetDataset> {
     this.#session.checkOpen();
     // The workers start while the files are opened.
-    const [, source] = await Promise.all([this.#session.executor.capacity(), openFiles(paths, options)]);
+    const [, source] = await Promise.all([this.#session.executor.capacity(), openFiles(paths, options, internal)]);
     return this.#datasetOf(source, options);
   }
 

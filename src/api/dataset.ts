@@ -40,6 +40,7 @@ import { type Conditions, where } from '../analyses/where.ts';
 import { writePosts } from '../analyses/write-posts.ts';
 import type { Post } from '../batch/post.ts';
 import type { Code, PostFunction } from '../code/code.ts';
+import type { RScript } from '../code/r/r-script.ts';
 import { WhistlerError } from '../common/errors.ts';
 import { checkInteger, invalidOption } from '../common/options.ts';
 import { type DatasetPlan, mapComputation, type TableComputation } from '../engine/plan.ts';
@@ -126,7 +127,7 @@ export class TweetDataset {
 
   /** The posts whose score, by your function, is from `min` to `max`. Adds it as `score`. */
   range<Arg = undefined>(
-    code: Code<PostFunction<number | null | undefined, Arg>>,
+    code: Code<PostFunction<number | null | undefined, Arg>> | RScript,
     options: Interval & CodeOptions<Arg> = {},
   ): TweetDataset {
     return this.#selection(userRange(this.plan, code, options));
@@ -134,7 +135,7 @@ export class TweetDataset {
 
   /** Counts the tokens that your function finds in each post. */
   histogram<Arg = undefined>(
-    code: Code<PostFunction<TokenList, Arg>>,
+    code: Code<PostFunction<TokenList, Arg>> | RScript,
     options: HistogramOptions & CodeOptions<Arg> = {},
   ): TableQuery<TokenCount> {
     return this.#table(userHistogram(this.plan, code, options));
@@ -142,7 +143,7 @@ export class TweetDataset {
 
   /** Pairs the tokens that your function finds in each post. */
   coonet<Arg = undefined>(
-    code: Code<PostFunction<TokenList, Arg>>,
+    code: Code<PostFunction<TokenList, Arg>> | RScript,
     options: PruningOptions & CodeOptions<Arg> = {},
   ): NetworkQuery {
     const { dataset, counted, rest } = userTokens(this.plan, code, options);
@@ -151,7 +152,7 @@ export class TweetDataset {
 
   /** Your function gives each post scores by column. For each column: how many are not zero, and their sum. */
   matrixSum<Column extends string, Arg = undefined>(
-    code: Code<PostFunction<{ readonly [Name in Column]?: number | null } | null | undefined, Arg>>,
+    code: Code<PostFunction<{ readonly [Name in Column]?: number | null } | null | undefined, Arg>> | RScript,
     options: CodeOptions<Arg> = {},
   ): TableQuery<ColumnTotal<Column>> {
     return this.#table(userMatrixSum<Column>(this.plan, code, options));

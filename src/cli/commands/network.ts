@@ -4,7 +4,9 @@ import type { PruningOptions } from '../../analyses/networks/network.ts';
 import type { TweetDataset } from '../../api/dataset.ts';
 import type { NetworkQuery } from '../../api/network-query.ts';
 import { WhistlerError } from '../../common/errors.ts';
+import { checkChoice } from '../../common/options.ts';
 import { GRAPH_FORMATS, graphFormatOf } from '../../writers/graphs/formats.ts';
+import { type ExtractorFlags, extractorOf, extractorOption } from '../extractor-option.ts';
 import { type StopWordFlags, stopWordOptions, stopWordOptionsOf } from '../histogram-options.ts';
 import { invoke } from '../invocation.ts';
 import { wholeNumber } from '../options.ts';
@@ -12,7 +14,7 @@ import { writeContent } from '../output.ts';
 import type { TableCommand, TableFlags } from '../table-command.ts';
 import { printTable, tableCommand } from '../table-command.ts';
 
-interface NetworkFlags extends PruningOptions, StopWordFlags {
+interface NetworkFlags extends PruningOptions, StopWordFlags, ExtractorFlags {
   readonly of: NetworkKind;
   readonly nodes?: boolean;
   readonly seed?: number;
@@ -20,6 +22,11 @@ interface NetworkFlags extends PruningOptions, StopWordFlags {
 
 function networkOf(posts: TweetDataset, flags: NetworkFlags): NetworkQuery {
   const { of, minWeight, topNodes, largestComponent } = flags;
+  if (flags.extractor !== undefined) {
+    const own = checkChoice('With --extractor, --of', of, ['hashtags', 'mentions'] as const);
+    const { code, columns } = extractorOf(flags.extractor, own);
+    return posts.coonet(code, { columns, minWeight, topNodes, largestComponent });
+  }
   return posts.network({ of, minWeight, topNodes, largestComponent, ...stopWordOptionsOf(flags) });
 }
 
@@ -40,6 +47,7 @@ const definition = (): TableCommand<NetworkFlags> => ({
     new Option('--largest-component', 'keep only the largest connected part'),
     new Option('--nodes', 'list the nodes: node, frequency, degree, pagerank, community (seeded by --seed)'),
     ...stopWordOptions(),
+    extractorOption().conflicts(['language', 'stopwords']),
   ],
   query: (posts, flags) =>
     flags.nodes ? networkOf(posts, flags).nodes({ seed: flags.seed }) : networkOf(posts, flags),
