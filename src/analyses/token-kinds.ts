@@ -28,9 +28,9 @@ export const TOKEN_KINDS = {
   domains: inText('domains', 'links'),
   emoji: inText('emoji'),
   authors: { name: 'authors', extractor: { kind: 'handle', role: 'author', prefix: '' }, reads: ['author'] },
-} satisfies Record<string, Counted>;
+} satisfies Record<Exclude<TokenKind, 'words'>, Counted>;
 
-export type TokenKind = keyof typeof TOKEN_KINDS | 'words';
+export type TokenKind = 'words' | 'hashtags' | 'mentions' | 'urls' | 'domains' | 'emoji' | 'authors';
 export const TOKEN_KIND_NAMES = ['words', ...Object.keys(TOKEN_KINDS)] as TokenKind[];
 
 export interface StopWordOptions {

@@ -6,6 +6,7 @@ import { WhistlerError, writeError } from '../common/errors.ts';
 import { invalidOption } from '../common/options.ts';
 import { type DatasetPlan, fieldsOf, inPartitionsOf } from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
+import { WHOLE_HANDLES } from '../sources/fields.ts';
 import type { Table } from '../writers/table.ts';
 import type { Content } from '../writers/write-file.ts';
 import { contentOf, type Destination, refuseInputAsOutput, writeTableFile } from '../writers/write-table.ts';
@@ -15,9 +16,6 @@ interface Stretch {
   readonly partition: number;
   readonly posts: Post[];
 }
-
-/** Marks the posts of Bluesky and Mastodon, whose mentions would otherwise be read back by Twitter's rule. */
-const WHOLE_HANDLES = 'wholeHandles';
 
 /** The text is written as it was read, so that reading it back decodes its entities once, not twice. */
 async function* rawPosts(run: RunContext, dataset: DatasetPlan): AsyncGenerator<Stretch> {

@@ -9,7 +9,7 @@ import type { OutputFlags } from './options.ts';
 
 export function formatOf({ format, output = '-' }: OutputFlags): FormatName {
   if (output !== '-') return formatFor(output, format);
-  if (format && 'isBinary' in FORMATS[format] && process.stdout.isTTY) {
+  if (format && FORMATS[format].isBinary && process.stdout.isTTY) {
     throw new WhistlerError('INVALID_OPTION', `A terminal cannot show ${format}. Write it to a file with -o.`);
   }
   return format ?? (process.stdout.isTTY ? 'table' : 'csv');

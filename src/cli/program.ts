@@ -16,7 +16,7 @@ import { report } from './commands/report.ts';
 import { sentiment } from './commands/sentiment.ts';
 import { timeline } from './commands/timeline.ts';
 
-const COMMANDS = [
+const COMMANDS = {
   report,
   inspect,
   count,
@@ -30,17 +30,19 @@ const COMMANDS = [
   emotions,
   convert,
   cluster,
-];
+};
 
 const EXAMPLES = `
 Examples:
+  whistler report posts.csv -o report.html
   whistler hashtags posts.csv -k 10
   whistler timeline 'data/*.csv' --by week --tz America/Mexico_City
   whistler network posts.csv --of mentions -o edges.csv
 
 "whistler <command> --help" shows a command's options and columns.`;
 
-export function createProgram(): Command {
+/** Given the name of a command, it defines only that one, which starts sooner. */
+export function createProgram(only = ''): Command {
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('whistler')
     .description(`${description}.`)
@@ -49,6 +51,8 @@ export function createProgram(): Command {
     .addHelpText('after', EXAMPLES)
     .configureOutput({ outputError: (text, write) => write(harmlessLines(text)) })
     .exitOverride();
-  for (const define of COMMANDS) program.addCommand(define().copyInheritedSettings(program));
+  for (const [name, define] of Object.entries(COMMANDS)) {
+    if (name === only || !Object.hasOwn(COMMANDS, only)) program.addCommand(define().copyInheritedSettings(program));
+  }
   return program;
 }

@@ -25,7 +25,7 @@ process.stdout.on('error', (error) => {
 });
 
 try {
-  await createProgram().parseAsync();
+  await createProgram(process.argv[2]).parseAsync();
 } catch (error) {
   process.exitCode = exitCodeFor(error);
 }

@@ -1,5 +1,8 @@
-import type { Executor } from '../engine/executor.ts';
 import type { Bundle, ModuleExport } from './code.ts';
+
+interface Executor {
+  readonly isLocal?: boolean;
+}
 
 const bundles = new WeakMap<Executor, Map<string, Promise<Bundle>>>();
 

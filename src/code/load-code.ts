@@ -2,7 +2,7 @@
 import { SourceMap } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { messageOf, RecordError, WhistlerError } from '../common/errors.ts';
-import { atWorkerShutdown } from '../engine/worker-lifetime.ts';
+import { atWorkerShutdown } from '../common/worker-lifetime.ts';
 import type { Bundle, FunctionSpec } from './code.ts';
 
 type AnyFunction = (...args: unknown[]) => unknown;

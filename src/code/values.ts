@@ -1,8 +1,9 @@
 // Arguments and results travel as `structuredClone` copies them.
-import { createRequire } from 'node:module';
-import { messageOf, WhistlerError } from '../common/errors.ts';
 
-const v8 = (): typeof import('node:v8') => createRequire(import.meta.url)('node:v8');
+import { messageOf, WhistlerError } from '../common/errors.ts';
+import { onDemand } from '../common/on-demand.ts';
+
+const v8 = (): typeof import('node:v8') => onDemand('node:v8');
 
 export function pack(value: unknown, what: string): Buffer {
   try {

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { onDemand } from './on-demand.ts';
 
 /** A name for a temporary file or folder. Whoever creates it must fail if it exists. */
 export function temporaryPath(purpose: string, folder = tmpdir()): string {
@@ -10,7 +10,7 @@ export function temporaryPath(purpose: string, folder = tmpdir()): string {
 
 /** Sees that `path` goes when the process ends, also by a signal. The function returned removes it sooner. */
 export function removeAtExit(path: string): () => void {
-  const { onExit }: typeof import('signal-exit') = createRequire(import.meta.url)('signal-exit');
+  const { onExit }: typeof import('signal-exit') = onDemand('signal-exit');
   const remove = (): void => rmSync(path, { recursive: true, force: true, maxRetries: 3 });
   const cancel = onExit(remove);
   return () => {

@@ -23,6 +23,11 @@ interface FileAccount {
 const FAILING_SHARE = 0.1;
 const FEW_RECORDS = 100;
 
+/** By code: the order in which they came depends on the partitions. */
+function talliesOf({ problems }: FileAccount): ProblemTally[] {
+  return [...problems.keys()].sort().map((code) => problems.get(code)!);
+}
+
 function describe(file: string, { unit }: FileAccount, { kind, count, examples }: ProblemTally, of = ''): string {
   const places = examples.map(({ line, detail }) => (line === undefined ? detail : `${unit} ${line}: ${detail}`));
   return `${file}: ${counted(count, 'record')}${of} ${kind.outcome} (${places.join('; ')}${count > examples.length ? '; …' : ''}).`;
@@ -56,7 +61,7 @@ export class Ledger {
 
   warnings(): Warning[] {
     return [...this.#accounts].flatMap(([file, account]) =>
-      [...account.problems.values()].map((tally) => ({
+      talliesOf(account).map((tally) => ({
         code: tally.kind.code,
         message: describe(file, account, tally),
         file,
@@ -69,7 +74,7 @@ export class Ledger {
   /** Throws if so much of a file failed that it was probably misread. */
   judge(): void {
     for (const [file, account] of this.#accounts) {
-      const tallies = [...account.problems.values()];
+      const tallies = talliesOf(account);
       const records = tallies.reduce((sum, { kind, count }) => sum + (kind.skips ? count : 0), account.posts);
       for (const tally of tallies) {
         const share = tally.count / records;

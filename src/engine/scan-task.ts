@@ -22,12 +22,14 @@ async function scanPiece(reading: Reading, pipeline: Pipeline, context: TaskCont
 export async function runScan(task: ScanTask, inputs: readonly TaskInput[], context: TaskContext): Promise<ScanReport> {
   const { kernel, meter } = context;
   const pipeline = new Pipeline(task.branches, context);
+  const { fields, strict } = task;
+  const keepsPosts = task.branches.some(({ sink }) => sink.kind === 'collect');
   const unread = [...inputs];
   const pieces: PieceReport[] = [];
   try {
     for (const piece of task.pieces) {
       const segments = piece.range ? [] : unread.shift()!;
-      const reading = new Reading(piece, segments, { kernel, meter, fields: task.fields, strict: task.strict });
+      const reading = new Reading(piece, segments, { kernel, meter, fields, keepsPosts, strict });
       pieces.push(reading.report);
       await scanPiece(reading, pipeline, context);
     }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { abortError } from '../common/errors.ts';
-import { shutDownWorker } from '../engine/worker-lifetime.ts';
+import { shutDownWorker } from '../common/worker-lifetime.ts';
 import { CANCEL_MILLISECONDS, type Runner } from './local-executor.ts';
 
 /** Runs tasks on the caller's own thread. */

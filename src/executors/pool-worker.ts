@@ -1,7 +1,7 @@
 // The entry point of a pool's thread or process.
 import { parentPort, threadId } from 'node:worker_threads';
 import { toErrorData } from '../common/errors.ts';
-import { shutDownWorker } from '../engine/worker-lifetime.ts';
+import { shutDownWorker } from '../common/worker-lifetime.ts';
 import { Kernel } from '../kernel/kernel.ts';
 import { type LocalRequest, runLocalTask } from './local-task.ts';
 import type { FromWorker, ToWorker } from './worker-links.ts';

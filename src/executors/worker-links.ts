@@ -1,6 +1,7 @@
 // Threads and processes behind one interface.
-import { createRequire } from 'node:module';
+
 import type { ErrorData } from '../common/errors.ts';
+import { onDemand } from '../common/on-demand.ts';
 import type { LocalReply, LocalRequest, Notice } from './local-task.ts';
 import { NO_FLAGS, takeThread, WORKER_ENTRY } from './threads.ts';
 
@@ -31,7 +32,7 @@ export const startThread: WorkerStarter = (onMessage) => {
 };
 
 export const startProcess: WorkerStarter = (onMessage) => {
-  const { fork }: typeof import('node:child_process') = createRequire(import.meta.url)('node:child_process');
+  const { fork }: typeof import('node:child_process') = onDemand('node:child_process');
   const child = fork(WORKER_ENTRY, {
     ...NO_FLAGS,
     serialization: 'advanced',

@@ -20,6 +20,8 @@ export interface ReadingContext {
   readonly meter: Meter;
   /** The fields that the plan uses. */
   readonly fields: readonly string[];
+  /** Whether posts leave the task whole, to be written or shown. */
+  readonly keepsPosts?: boolean;
   readonly strict: boolean;
 }
 

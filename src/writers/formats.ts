@@ -10,7 +10,9 @@ interface Format {
   load(): Encoder | Promise<Encoder>;
 }
 
-export const FORMATS = {
+export type FormatName = 'table' | 'csv' | 'json' | 'jsonl' | 'parquet' | 'arrow' | 'xlsx';
+
+export const FORMATS: Record<FormatName, Format> = {
   table: { extensions: ['.txt'], load: async () => (await import('./aligned.ts')).encodeAligned },
   csv: { extensions: ['.csv'], load: () => encodeCsv },
   json: { extensions: ['.json'], load: () => encodeJson },
@@ -22,9 +24,7 @@ export const FORMATS = {
     load: async () => (await import('./arrow.ts')).encodeArrow,
   },
   xlsx: { extensions: ['.xlsx'], isBinary: true, load: async () => (await import('./xlsx.ts')).encodeXlsx },
-} satisfies Record<string, Format>;
-
-export type FormatName = keyof typeof FORMATS;
+};
 
 export function formatOfPath(path: string): FormatName {
   const entries = Object.entries(FORMATS) as [FormatName, Format][];

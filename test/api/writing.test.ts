@@ -100,6 +100,18 @@ onEveryExecutor((env) => {
   });
 });
 
+test('a JSON key that first appears late is not dropped in silence', async () => {
+  const path = files.write(
+    `${'{"id":"1","text":"a post"}\n'.repeat(5000)}{"id":"2","text":"b","place":"here"}\n`,
+    'late.jsonl',
+  );
+  const lossy = (await ctx.load(path)).write(files.path('lossy.jsonl'));
+  const whole = (await ctx.load(path, { columns: { place: 'place' } })).write(files.path('whole.jsonl'));
+  await Promise.all([lossy, whole]);
+  expect([lossy.warnings, whole.warnings]).toMatchObject([[{ code: 'LATE_KEYS', lines: [5001] }], []]);
+  expect((await postsIn(files.path('whole.jsonl'))).at(-1).place).toBe('here');
+});
+
 test('an input is refused as an output', async () => {
   const posts = await ctx.load(sample);
   expect(() => posts.write(sample)).toThrow('also an input');

@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type { AbstractGraph } from 'graphology-types';
 import { compareCodePoints } from '../../common/code-points.ts';
+import { onDemand } from '../../common/on-demand.ts';
 import type { Edge } from './network.ts';
 
 /** Its nodes take any attributes, as graphology's packages assign them. */
@@ -14,11 +14,8 @@ export interface Network {
   readonly graph: Graph;
 }
 
-/** Graphology's packages are CommonJS, and loaded only when a graph is wanted. */
-export const loadPackage = createRequire(import.meta.url);
-
 export function emptyGraph(isDirected: boolean): Graph {
-  const { DirectedGraph, UndirectedGraph } = loadPackage('graphology');
+  const { DirectedGraph, UndirectedGraph } = onDemand('graphology');
   return isDirected ? new DirectedGraph() : new UndirectedGraph();
 }
 

@@ -29,9 +29,9 @@ const SHAPES = {
   'author-retweet': () => ({ tokens: accounts('retweets', 'retweetOf'), fromAuthor: true, isDirected: true }),
   'author-reply': () => ({ tokens: accounts('replies', 'replyTo'), fromAuthor: true, isDirected: true }),
   'author-hashtag': () => ({ tokens: TOKEN_KINDS.hashtags, fromAuthor: true }),
-} satisfies Record<string, (options: StopWordOptions) => Shape>;
+} satisfies Record<NetworkKind, (options: StopWordOptions) => Shape>;
 
-export type NetworkKind = keyof typeof SHAPES;
+export type NetworkKind = 'hashtags' | 'mentions' | 'words' | `author-${'mention' | 'retweet' | 'reply' | 'hashtag'}`;
 export const NETWORK_KINDS = Object.keys(SHAPES) as NetworkKind[];
 
 export const shapeOf = (kind: NetworkKind, options: StopWordOptions): Shape => SHAPES[kind](options);

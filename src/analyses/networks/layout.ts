@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { throwIfAborted } from '../../common/errors.ts';
-import { type Graph, loadPackage } from './graph.ts';
+import { onDemand } from '../../common/on-demand.ts';
+import type { Graph } from './graph.ts';
 import type { MeasuredNetwork } from './nodes.ts';
 
 export interface Position {
@@ -47,7 +48,7 @@ function roundsFor({ order, size }: Graph): number {
 /** ForceAtlas2 (Jacomy et al., 2014), as in Gephi. Nothing in it is random. */
 export async function layOut(network: MeasuredNetwork, signal: AbortSignal): Promise<Position[]> {
   const { graph } = network;
-  const forceAtlas2 = loadPackage('graphology-layout-forceatlas2');
+  const forceAtlas2 = onDemand('graphology-layout-forceatlas2');
   const parameters = {
     iterations: STEPS_PER_ROUND,
     // Weights span orders of magnitude, and the heaviest would pull their nodes onto one spot.

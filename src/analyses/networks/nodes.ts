@@ -1,4 +1,5 @@
 import { WhistlerError } from '../../common/errors.ts';
+import { onDemand } from '../../common/on-demand.ts';
 import { checkInteger, checkKeys } from '../../common/options.ts';
 import { Random } from '../../common/random.ts';
 import { formatCount } from '../../common/wording.ts';
@@ -9,7 +10,7 @@ import {
   type TableComputation,
   wholeTable,
 } from '../../engine/plan.ts';
-import { emptyGraph, type Graph, loadPackage, nodesOf } from './graph.ts';
+import { emptyGraph, type Graph, nodesOf } from './graph.ts';
 import type { Edge, NetworkPlan } from './network.ts';
 
 export interface NodeOptions {
@@ -67,7 +68,7 @@ async function collectEdges(stream: RowStream<Edge>): Promise<Edge[]> {
 
 function communitiesOf(graph: Graph, seed: number): number[] {
   const random = new Random(seed);
-  const found: Record<string, number> = loadPackage('graphology-communities-louvain')(graph, {
+  const found: Record<string, number> = onDemand('graphology-communities-louvain')(graph, {
     rng: () => random.next(),
   });
   const labels = graph.mapNodes((node) => found[node]!);
@@ -79,7 +80,7 @@ function communitiesOf(graph: Graph, seed: number): number[] {
 
 function pageRanksOf(graph: Graph): Record<string, number> {
   const options = { maxIterations: 1000, tolerance: PAGERANK_ERROR / graph.order };
-  return loadPackage('graphology-metrics/centrality/pagerank')(graph, options);
+  return onDemand('graphology-metrics/centrality/pagerank')(graph, options);
 }
 
 export function measured(

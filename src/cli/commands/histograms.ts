@@ -14,7 +14,7 @@ const KINDS = [
   ['authors', 'authorHistogram', 'rank the authors by their posts'],
 ] as const;
 
-export const HISTOGRAMS = KINDS.map(([name, method, summary]) => (): Command => {
+function histogramCommand([name, method, summary]: (typeof KINDS)[number]): Command {
   const hasScript = name === 'hashtags' || name === 'mentions';
   return tableCommand<HistogramOptions & ExtractorFlags>({
     name,
@@ -28,4 +28,6 @@ export const HISTOGRAMS = KINDS.map(([name, method, summary]) => (): Command => 
       return posts.histogram(code, { columns, ...histogramOptionsOf(flags) });
     },
   });
-});
+}
+
+export const HISTOGRAMS = Object.fromEntries(KINDS.map((kind) => [kind[0], (): Command => histogramCommand(kind)]));

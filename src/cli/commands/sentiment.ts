@@ -1,9 +1,10 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { postsTable } from '../../analyses/posts.ts';
 import { sentimentRange } from '../../analyses/sentiment.ts';
 import { TweetDataset } from '../../api/dataset.ts';
 import { TableQuery } from '../../api/query.ts';
 import { PERIODS, type Period } from '../../time/periods.ts';
+import { decimalNumber } from '../options.ts';
 import { tableCommand } from '../table-command.ts';
 
 interface SentimentFlags {
@@ -11,13 +12,6 @@ interface SentimentFlags {
   readonly min?: number;
   readonly max?: number;
   readonly by?: Period;
-}
-
-/** The library checks the range. */
-export function score(text: string): number {
-  if (!/^-?(?:\d+\.?\d*|\.\d+)$/.test(text))
-    throw new InvalidArgumentError('It must be a number from 0 to 1, such as 0.2.');
-  return Number(text);
 }
 
 export const sentiment = (): Command =>
@@ -29,8 +23,8 @@ export const sentiment = (): Command =>
     examples: ['posts.csv --max 0.2 --language es', 'posts.csv --by week'],
     options: [
       new Option('--language <name>', "score every post as es or en (default: each post's own, or detected)"),
-      new Option('--min <score>', 'keep the posts that score at least this').argParser(score),
-      new Option('--max <score>', 'keep the posts that score at most this').argParser(score),
+      new Option('--min <score>', 'keep the posts that score at least this').argParser(decimalNumber),
+      new Option('--max <score>', 'keep the posts that score at most this').argParser(decimalNumber),
       new Option('--by <period>', 'sum up each period instead of printing posts').choices(PERIODS),
     ],
     query(posts, { language, min, max, by }) {

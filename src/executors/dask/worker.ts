@@ -2,7 +2,7 @@
 // Orders come as lines on standard input, bytes go through a socket, and standard output is left to users' code.
 import { createInterface } from 'node:readline';
 import { Worker } from 'node:worker_threads';
-import { shutDownWorker } from '../../engine/worker-lifetime.ts';
+import { shutDownWorker } from '../../common/worker-lifetime.ts';
 import { DataLine } from './data-line.ts';
 import { runWorkerTask, type WorkerRequest } from './worker-task.ts';
 

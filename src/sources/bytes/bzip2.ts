@@ -1,5 +1,5 @@
 // The library's own stream decodes all that it is given at once, so its parts are driven here, a block at a time.
-import { createRequire } from 'node:module';
+import { onDemand } from '../../common/on-demand.ts';
 
 type BitReader = ((bits: number) => number) & { bytesRead: number };
 
@@ -15,9 +15,8 @@ const BLOCK_UNIT = 100_000;
 const LOOKAHEAD_BYTES = 10 * BLOCK_UNIT;
 
 export async function* decodeBzip2(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const load = createRequire(import.meta.url);
-  const bzip2: Bzip2 = load('unbzip2-stream/lib/bzip2.js');
-  const bitReader: (nextPiece: () => Uint8Array) => BitReader = load('unbzip2-stream/lib/bit_iterator.js');
+  const bzip2: Bzip2 = onDemand('unbzip2-stream/lib/bzip2.js');
+  const bitReader: (nextPiece: () => Uint8Array) => BitReader = onDemand('unbzip2-stream/lib/bit_iterator.js');
   const pieces: Uint8Array[] = [];
   const work = new Int32Array(9 * BLOCK_UNIT);
   let received = 0;

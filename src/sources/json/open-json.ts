@@ -123,6 +123,7 @@ export async function openJson(
   const lines = isLines ? content : asLines(content, json.start, keys);
   const within = isLines && (keys.length > 0 || values.some(Array.isArray)) ? keys : undefined;
   const expanding = layout?.layout.expand && layout.layout.name;
+  const knownKeys = layout ? undefined : [...new Set(posts.flatMap(Object.keys))];
   return postFileOf(
     {
       content,
@@ -137,7 +138,7 @@ export async function openJson(
         textRecords(
           lines,
           0,
-          { format: 'json', within, layout: expanding, mapping },
+          { format: 'json', within, layout: expanding, mapping, knownKeys },
           (bytes) => bytes.lastIndexOf('\n') + 1,
         ),
     },

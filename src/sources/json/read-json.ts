@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Batch } from '../../batch/batch.ts';
-import { INVALID_UTF8, NOT_A_POST, SKIPPED_RECORD } from '../../batch/problems.ts';
+import { INVALID_UTF8, NOT_A_POST, type ProblemKind, SKIPPED_RECORD } from '../../batch/problems.ts';
 import type { RecordError } from '../../common/errors.ts';
 import { quoted } from '../../common/wording.ts';
 import { readStrings, spanBytes } from '../../kernel/spans.ts';
@@ -21,10 +21,33 @@ export interface JsonSpec {
   /** The layout that expands the records, if one does. */
   readonly layout?: string;
   readonly mapping: Mapping;
+  /** The keys of the first records, if the posts' fields are simply those. */
+  readonly knownKeys?: readonly string[];
 }
 
 const LINE_FEED = 0x0a;
 const SHOWN_BYTES = 40;
+
+const LATE_KEY: ProblemKind = {
+  code: 'LATE_KEYS',
+  outcome: "had a key that the file's first records lack, which is left out unless --column names it",
+};
+
+/** Where posts are passed on whole, returns a function that notes what they will lack. */
+function keyWatcher(
+  { knownKeys, mapping }: JsonSpec,
+  reading: Reading,
+): ((record: object, line: number) => void) | undefined {
+  if (!knownKeys || !reading.context.keepsPosts) return undefined;
+  const known = new Set([
+    ...knownKeys,
+    ...mapping.fields.flatMap(([, paths]) => paths.flatMap((path) => [path, path.split('.')[0]])),
+  ]);
+  return (record, line) => {
+    const late = Object.keys(record).find((key) => !known.has(key));
+    if (late !== undefined) reading.note(LATE_KEY, line, () => quoted(late));
+  };
+}
 
 function scanLines(reading: Reading, paths: readonly string[], marks: readonly string[]): Generator<Cells> {
   const { report, context } = reading;
@@ -68,7 +91,9 @@ function scanLines(reading: Reading, paths: readonly string[], marks: readonly s
   return scanWindows(reading, { scanner, columns: paths, guessStart, scan });
 }
 
-function* readObjects({ within = [], layout, mapping }: JsonSpec, reading: Reading): Generator<Batch> {
+function* readObjects(spec: JsonSpec, reading: Reading): Generator<Batch> {
+  const { within = [], layout, mapping } = spec;
+  const watchKeys = keyWatcher(spec, reading);
   const { kernel, fields } = reading.context;
   const parse = fields.some((field) => field === 'id' || !isStandard(field)) ? parseExactly : parseQuickly;
   for (const lines of scanLines(reading, [WHOLE_LINE], [WHOLE_LINE])) {
@@ -87,7 +112,10 @@ function* readObjects({ within = [], layout, mapping }: JsonSpec, reading: Readi
         continue;
       }
       if (records.length === 0) reading.note(NOT_A_POST, line, () => quoted(text));
-      for (const record of records) gathered.add(record, line);
+      for (const record of records) {
+        watchKeys?.(record, line);
+        gathered.add(record, line);
+      }
     }
     yield* gathered.batches();
   }
@@ -97,6 +125,7 @@ export function* readJson(spec: JsonSpec, reading: Reading): Generator<Batch> {
   const { mapping } = spec;
   const paths = columnsFor(mapping, reading.context.fields);
   const picksFromList = [...paths, ...marksOf(mapping)].some((path) => /\.\d+(?:\.|$)/.test(path));
-  if (spec.within || spec.layout || picksFromList) return yield* readObjects(spec, reading);
+  if (spec.within || spec.layout || picksFromList || keyWatcher(spec, reading))
+    return yield* readObjects(spec, reading);
   for (const cells of scanLines(reading, paths, marksOf(mapping))) yield* batchesOf(cells, mapping, reading);
 }

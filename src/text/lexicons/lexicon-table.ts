@@ -1,8 +1,8 @@
 // A lexicon's file as rows of cells, whatever they mean.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { readError, WhistlerError } from '../../common/errors.ts';
+import { onDemand } from '../../common/on-demand.ts';
 
 export interface Row {
   readonly line: number;
@@ -36,7 +36,7 @@ function cellsOf(text: string, delimiter: string): string[] | undefined {
     return cells.map((cell) => cell.replace(/^"(.*)"$/, '$1'));
   // NRC's translations have quotes that quote nothing.
   if (delimiter === '\t') return cells;
-  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync');
+  const { parse } = onDemand('csv-parse/sync') as typeof import('csv-parse/sync');
   try {
     return parse(text, { delimiter, trim: true })[0];
   } catch {

@@ -3,10 +3,12 @@
  *
  *   | header length: u32 | header: JSON | keys, ascending: u32 × size | for each column, weights: i16 × size |
  */
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { onDemand } from '../../common/on-demand.ts';
 
 /** What a model is for, with the number that the kernels know it by. */
 export const PURPOSES = { languages: 0, en: 1, es: 2 } as const;
+const zlib = (): typeof import('node:zlib') => onDemand('node:zlib');
+
 export type ModelName = keyof typeof PURPOSES;
 
 export interface ModelHeader {
@@ -35,11 +37,11 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
 
 export function encodeModel({ keys, weights, ...header }: ModelFile): Buffer {
   const json = Buffer.from(JSON.stringify(header));
-  return gzipSync(Buffer.concat([Uint32Array.of(json.length), json, keys, weights].map(bytesOf)), { level: 9 });
+  return zlib().gzipSync(Buffer.concat([Uint32Array.of(json.length), json, keys, weights].map(bytesOf)), { level: 9 });
 }
 
 export function decodeModel(file: Uint8Array): ModelFile {
-  const bytes = gunzipSync(file, { chunkSize: 1 << 20 });
+  const bytes = zlib().gunzipSync(file, { chunkSize: 1 << 20 });
   const headerEnd = 4 + bytes.readUint32LE(0);
   const header: ModelHeader = JSON.parse(bytes.toString('utf8', 4, headerEnd));
   const { buffer } = new Uint8Array(bytes.subarray(headerEnd));

@@ -5,9 +5,9 @@ import type { GraphEncoder } from './drawing.ts';
 export const GRAPH_FORMATS = {
   gexf: async () => (await import('./gexf.ts')).encodeGexf,
   graphml: async () => (await import('./graphml.ts')).encodeGraphml,
-} satisfies Record<string, () => Promise<GraphEncoder>>;
+} satisfies Record<GraphFormat, () => Promise<GraphEncoder>>;
 
-export type GraphFormat = keyof typeof GRAPH_FORMATS;
+export type GraphFormat = 'gexf' | 'graphml';
 
 /** The graph format that is asked for by name, or else by the path. Undefined for any other format. */
 export function graphFormatOf(format: string | undefined, path = ''): GraphFormat | undefined {
