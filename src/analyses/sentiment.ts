@@ -19,7 +19,7 @@ export interface SentimentRangeOptions extends SentimentOptions {
   readonly max?: number;
 }
 
-export interface SentimentByDateOptions extends SentimentOptions, TimelineOptions {}
+export interface SentimentByDateOptions extends SentimentOptions, Omit<TimelineOptions, 'tokens'> {}
 
 export interface DateSentiment {
   /** As `groupByDate` gives it. */
