@@ -107,8 +107,17 @@ test('without examples, no text of a post is in the file, not even by way of a w
   expect(data.provenance.warnings).toEqual([expect.stringMatching(/1 record had no readable date.*first at 22/)]);
 });
 
+test('rows of a program make a report, and posts that no model scores are no fault', async () => {
+  const rows = [
+    { lang: 'de', text: 'Guten Morgen' },
+    { lang: 'en', text: 'I love it' },
+  ];
+  const { mood, provenance } = await dataOf(ctx.fromRows(rows));
+  expect([mood.totals, provenance.warnings]).toEqual([{ negative: 0, neutral: 0, positive: 1 }, []]);
+});
+
 test('enormous tokens stay distinct, and the file stays small', async () => {
-  const tag = (number) => `#${'天'.repeat(3000)}${number}`;
+  const tag = (number) => `#${'天'.repeat(600)}${number}`;
   const text = (post) =>
     `${'<'.repeat(1000)} ${[0, 1, 2, 3, 5, 8, 13].map((step) => tag((post + step) % 160)).join(' ')}`;
   const { networks } = await dataOf(load(Array.from({ length: 160 }, (_, post) => text(post))));

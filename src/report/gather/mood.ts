@@ -8,9 +8,11 @@ import {
   computationOf,
   type DatasetPlan,
   mapComputation,
+  withStep,
 } from '../../engine/plan.ts';
 import { ALL_POSTS } from '../../primitives/matrix-sum.ts';
-import { EMOTIONS } from '../../text/scoring/model-scorer.ts';
+import { NO_WORDS } from '../../text/scoring/languages.ts';
+import { EMOTIONS, MODEL_LANGUAGES } from '../../text/scoring/model-scorer.ts';
 import type { Mood } from '../data.ts';
 import type { Periods } from './periods.ts';
 import { constant } from './survey.ts';
@@ -24,7 +26,14 @@ function byPeriod(dataset: DatasetPlan, { timeline: { by, dates } }: Periods): C
   });
 }
 
-export function moodOf(dataset: DatasetPlan, periods: Periods | undefined): Computation<Mood> {
+/** The page says how many posts were scored, so the others are dropped before the scorer would warn of them. */
+function scorable(dataset: DatasetPlan): DatasetPlan {
+  const step = { kind: 'where', condition: { kind: 'languages', codes: [...MODEL_LANGUAGES, NO_WORDS] } } as const;
+  return withStep(dataset, { name: 'where the language has a model', step, reads: ['text'], readsIfPresent: ['lang'] });
+}
+
+export function moodOf(posts: DatasetPlan, periods: Periods | undefined): Computation<Mood> {
+  const dataset = scorable(posts);
   return combine<Mood>({
     totals: computationOf(matrixSumJob(dataset, modelScoring('sentiment', 'classes', undefined)), (matrix) => {
       const postsOf = (polarity: string): number => matrix.total(polarity, ALL_POSTS).above;

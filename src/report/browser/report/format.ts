@@ -1,4 +1,6 @@
+import { counted, formatBytes } from '../../../common/wording.ts';
 import type { Period } from '../../../time/periods.ts';
+import type { Provenance } from '../../data.ts';
 
 const dates = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
   new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' });
@@ -25,6 +27,10 @@ export function languageName(code: string): string {
   if (code === 'und') return 'Not recognised';
   if (code === 'zxx') return 'No words';
   return /^[a-z]{2,3}$/.test(code) ? LANGUAGES.of(code)! : code;
+}
+
+export function originOf({ fileCount, bytes }: Provenance): string {
+  return fileCount === 0 ? 'from a program' : `from ${counted(fileCount, 'file')}, ${formatBytes(bytes)}`;
 }
 
 export const listed = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);

@@ -4,18 +4,20 @@ import type { Provenance, ReportData } from '../../data.ts';
 import { card, emptyCard } from '../shell/card.ts';
 import { html } from '../shell/dom.ts';
 import type { Section } from '../shell/page.ts';
+import { originOf } from './format.ts';
 
 const list = (lines: readonly string[]): HTMLElement =>
   html('ul', { class: 'facts' }, ...lines.map((line) => html('li', {}, harmless(line))));
 
-function readCard({ posts, provenance: { files, fileCount, bytes, selection } }: ReportData): HTMLElement {
+function readCard({ posts, provenance }: ReportData): HTMLElement {
+  const { files, fileCount, selection } = provenance;
   const unlisted = fileCount - files.length;
   return card(
     'Read',
     html(
       'p',
       { class: 'note' },
-      `${counted(posts, selection.length > 0 ? 'selected post' : 'post')} from ${counted(fileCount, 'file')}, ${formatBytes(bytes)}.`,
+      `${counted(posts, selection.length > 0 ? 'selected post' : 'post')} ${originOf(provenance)}.`,
     ),
     list([
       ...files.map((file) => `${file.name} (${formatBytes(file.bytes)})`),

@@ -1,8 +1,8 @@
-import { counted, formatBytes, formatCount } from '../../../common/wording.ts';
+import { counted, formatCount } from '../../../common/wording.ts';
 import type { ReportData } from '../../data.ts';
 import { html } from '../shell/dom.ts';
 import type { Figure } from '../shell/page.ts';
-import { formatDay, formatPeriod, formatShare, languageName } from './format.ts';
+import { formatDay, formatPeriod, formatShare, languageName, originOf } from './format.ts';
 import { scoredOf } from './mood.ts';
 
 function busiest({ timeline }: ReportData): Figure[] {
@@ -27,9 +27,9 @@ function sentiment({ mood: { totals } }: ReportData): Figure[] {
 }
 
 export function figuresOf(data: ReportData): Figure[] {
-  const { fileCount, bytes, selection } = data.provenance;
-  const detail = `from ${counted(fileCount, 'file')}, ${formatBytes(bytes)}`;
-  const posts = { label: selection.length > 0 ? 'Selected posts' : 'Posts', value: formatCount(data.posts), detail };
+  const { provenance } = data;
+  const label = provenance.selection.length > 0 ? 'Selected posts' : 'Posts';
+  const posts = { label, value: formatCount(data.posts), detail: originOf(provenance) };
   return [posts, ...busiest(data), ...language(data), ...sentiment(data)];
 }
 

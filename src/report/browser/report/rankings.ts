@@ -11,10 +11,10 @@ const SHOWN = 12;
 const EMOJI_SIZE = 17;
 
 const CAPTIONS: Record<RankingName, { title: string; note: string; none: string }> = {
-  hashtags: { title: 'Hashtags', note: 'Uses. Choose one to see more.', none: 'No post has a hashtag.' },
+  hashtags: { title: 'Hashtags', note: 'Uses.', none: 'No post has a hashtag.' },
   mentions: { title: 'Mentions', note: 'Times mentioned.', none: 'No post mentions an account.' },
-  words: { title: 'Words', note: 'Uses.', none: 'No post has a word.' },
-  bigrams: { title: 'Word pairs', note: 'Uses of each bigram.', none: 'No post has two words.' },
+  words: { title: 'Words', note: 'Uses.', none: 'No post has a word, stop words aside.' },
+  bigrams: { title: 'Word pairs', note: 'Uses of each bigram.', none: 'No post has two words, stop words aside.' },
   authors: { title: 'Authors', note: 'Posts written.', none: 'No post has an author.' },
   domains: { title: 'Domains', note: 'Links.', none: 'No post has a link.' },
   emoji: { title: 'Emoji', note: 'Uses.', none: 'No post has an emoji.' },
@@ -57,6 +57,11 @@ export function rankingsSection(data: ReportData, opener: Opener): Section {
     id: 'rankings',
     name: 'Topics',
     heading: 'What was said, and by whom',
-    content: [html('div', { class: 'rankings' }, ...cards), html('p', { class: 'note' }, stopWordNote(data))],
+    content: [
+      data.hashtags.length > 0 &&
+        html('p', { class: 'note hint' }, 'Choose a hashtag to see its timeline, its neighbours and example posts.'),
+      html('div', { class: 'rankings' }, ...cards),
+      html('p', { class: 'note' }, stopWordNote(data)),
+    ],
   };
 }

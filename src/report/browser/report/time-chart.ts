@@ -33,13 +33,15 @@ export function domainOf(spans: readonly Span[]): [number, number] {
 
 /** The options of a bar for each period, with gaps where there is room for them. */
 export function barsOver(spans: readonly Span[], width: number): object {
-  const inset = width / spans.length > 5 ? 0.5 : 0;
+  const slot = (width - MARGINS.marginLeft - MARGINS.marginRight) / spans.length;
+  // A bar under a pixel wide could vanish.
+  const inset = slot > 5 ? 0.5 : Math.min(slot - 1, 0) / 2;
   return {
     x1: (_: unknown, place: number) => spans[place]!.start,
     x2: (_: unknown, place: number) => spans[place]!.end,
     insetLeft: inset,
     insetRight: inset,
-    shapeRendering: inset ? 'auto' : 'crispEdges',
+    shapeRendering: inset > 0 ? 'auto' : 'crispEdges',
   };
 }
 
@@ -58,7 +60,7 @@ export interface TimeChart {
 export function drawOverTime(timeline: Timeline, chart: TimeChart): SVGSVGElement {
   const { width, height, marginTop = 8, domain, tickFormat, marks, describe, heightOf } = chart;
   const spans = spansOf(timeline);
-  const ticks = Math.min(height / 45, domain[1] - domain[0] > 2 ? domain[1] : 5);
+  const ticks = Math.min(height / 55, domain[1] - domain[0] > 2 ? domain[1] : 5);
   return drawPlot({
     ...MARGINS,
     width,

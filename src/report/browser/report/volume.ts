@@ -10,6 +10,7 @@ import { formatPeriod } from './format.ts';
 import type { Opener } from './hashtag-dialog.ts';
 import { barsOver, countTick, domainOf, drawOverTime, MARGINS, spansOf } from './time-chart.ts';
 
+const LABEL_SIZE = 13;
 const LABEL_HEIGHT = 18;
 const LABEL_WEIGHT = 600;
 const GAP = 6;
@@ -22,7 +23,7 @@ interface Label extends Box {
 }
 
 /** Each label sits above its peak, and rises until it is clear of the bars and of the other labels. */
-function placeLabels(timeline: Timeline, width: number, plotHeight: number, size: number): Label[] {
+function placeLabels(timeline: Timeline, width: number, plotHeight: number): Label[] {
   const { counts, peaks } = timeline;
   const spans = spansOf(timeline);
   const [first, last] = domainOf(spans);
@@ -39,8 +40,8 @@ function placeLabels(timeline: Timeline, width: number, plotHeight: number, size
   const lowestFirst = peaks.toSorted((a, b) => counts[a.period]! - counts[b.period]!);
   return lowestFirst.flatMap(({ period, label }) => {
     if (label === undefined) return [];
-    const text = fitted(label, width / 2.5, size, LABEL_WEIGHT);
-    const length = textWidth(text, size, LABEL_WEIGHT) + GAP;
+    const text = fitted(label, width / 2.5, LABEL_SIZE, LABEL_WEIGHT);
+    const length = textWidth(text, LABEL_SIZE, LABEL_WEIGHT) + GAP;
     const bar = taken[period]!;
     const x = (bar.left + bar.right) / 2;
     const lefts = [x - length / 2, x - length + GAP, x - GAP].map((left) =>
@@ -59,8 +60,11 @@ function placeLabels(timeline: Timeline, width: number, plotHeight: number, size
 
 function drawVolume(timeline: Timeline, width: number): SVGSVGElement {
   const { counts, peaks } = timeline;
-  const [plotHeight, size] = width < 600 ? [170, 11] : [250, 13];
-  const labels = placeLabels(timeline, width, plotHeight, size);
+  const isNarrow = width < 600;
+  const plotHeight = isNarrow ? 170 : 250;
+  // Names would reach over other peaks there, so numbers point to the list below.
+  const named = isNarrow ? peaks.map((peak, index) => ({ ...peak, label: `${index + 1}` })) : peaks;
+  const labels = placeLabels({ ...timeline, peaks: named }, width, plotHeight);
   const axis = Math.max(plotHeight + 8, ...labels.map(({ top }) => -top));
   const isPeak = (place: number): boolean => peaks.some(({ period }) => period === place);
   const chart = drawOverTime(timeline, {
@@ -82,10 +86,12 @@ function drawVolume(timeline: Timeline, width: number): SVGSVGElement {
   });
   const layer = svg(
     'g',
-    { transform: `translate(0,${axis})`, 'font-size': size, 'font-weight': LABEL_WEIGHT },
-    ...labels.map(({ x, y, bottom }) =>
-      svg('line', { x1: x, x2: x, y1: y - 1, y2: bottom - 1, stroke: 'var(--accent)' }),
-    ),
+    { transform: `translate(0,${axis})`, 'font-size': LABEL_SIZE, 'font-weight': LABEL_WEIGHT },
+    // Dotted, so that none passes for a bar.
+    ...labels.flatMap(({ x, y, bottom }) => [
+      svg('line', { x1: x, x2: x, y1: y, y2: bottom, stroke: 'var(--muted)', 'stroke-dasharray': '1 2' }),
+      svg('circle', { cx: x, cy: y, r: 2.5, fill: 'var(--accent)' }),
+    ]),
     ...labels.map(({ text, left, right, bottom }) =>
       svg('text', { x: (left + right) / 2, y: bottom - 5, class: 'label' }, text),
     ),
