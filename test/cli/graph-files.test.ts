@@ -76,7 +76,12 @@ test.each(FORMATS)('hostile labels come back from %s, and stay distinct', async 
     '😀',
     'a\\b',
   ];
-  const spelt = { 'a\u0001': 'a\\u0001', 'a\u0002': 'a\\u0002', 'a\\u0001': 'a\\u005cu0001', 'a\uffff': 'a\\uffff' };
+  const spelt = {
+    'a\u0001z': 'a\\u0001z',
+    'a\u0002z': 'a\\u0002z',
+    'a\\u0001z': 'a\\u005cu0001z',
+    'a\uffff': 'a\\uffff',
+  };
   const posts = await ctx.load(
     write(csvOf([...plain, ...Object.keys(spelt)].map((author) => ({ author, text: '@z' })))),
   );
@@ -109,5 +114,6 @@ test('--nodes prints a table, and is no graph file', async () => {
 });
 
 test('an input is not written over', async () => {
-  await expect((await ctx.load(sample)).network().write(sample, { format: 'gexf' })).rejects.toThrow(/also an input/);
+  const network = (await ctx.load(sample)).network();
+  expect(() => network.write(sample, { format: 'gexf' })).toThrow(/also an input/);
 });

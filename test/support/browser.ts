@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeEach, expect, onTestFinished } from 'vitest';
@@ -48,6 +49,7 @@ export function useBrowser() {
 
 /** Presses a button, and gives the name and text of the file that it saves. */
 export async function download(page, button) {
-  const [saved] = await Promise.all([page.waitForEvent('download'), button.click()]);
+  // Chromium drops a page's downloads beyond ten in a second.
+  const [saved] = await Promise.all([page.waitForEvent('download'), button.click(), setTimeout(120)]);
   return { name: saved.suggestedFilename(), text: readFileSync(await saved.path(), 'utf8') };
 }
