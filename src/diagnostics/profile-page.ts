@@ -1,4 +1,4 @@
-import { pageHtml } from '../report/page.ts';
+import { pageHtml } from '../writers/page.ts';
 import type { Profile } from './profile.ts';
 import { peakHeld } from './summary.ts';
 

@@ -4,6 +4,7 @@ import { countedWords } from '../analyses/token-kinds.ts';
 import { compute } from '../engine/passes.ts';
 import { combine, type DatasetPlan } from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
+import { pageHtml } from '../writers/page.ts';
 import type { ReportData } from './data.ts';
 import { hashtagDetails } from './gather/hashtags.ts';
 import { moodOf } from './gather/mood.ts';
@@ -11,7 +12,6 @@ import { labelledPeaks } from './gather/peaks.ts';
 import { periodsOf } from './gather/periods.ts';
 import { provenanceOf, titleOf } from './gather/provenance.ts';
 import { ranking, stopWordLanguages, survey } from './gather/survey.ts';
-import { pageHtml } from './page.ts';
 import type { ReportOptions, ReportSummary } from './report.ts';
 import { shortened } from './shorten.ts';
 

@@ -75,7 +75,7 @@ export const dataFrame: Layout = {
 /** Other columns may have come from any tool, and must not be taken for that tool's again. */
 export const whistler: Layout = {
   name: 'whistler',
-  title: "Whistler's own",
+  title: 'standard field names',
   marks: ['text retweetOf', `text ${WHOLE_HANDLES}`],
   recognises(sample) {
     const dates =

@@ -35,7 +35,10 @@ function lanes(width: number, seconds: number, names: readonly string[]): PlotOp
 }
 
 export function taskStream({ tasks, workers, seconds }: ProfileData): HTMLElement {
-  const legend = legendFor([...new Set(tasks.map(({ name }) => name))]);
+  const times = new Map<string, number>();
+  for (const { name, start, end } of tasks) times.set(name, (times.get(name) ?? 0) + end - start);
+  // The colours go to the tasks that take longest.
+  const legend = legendFor([...times].sort((a, b) => b[1] - a[1]).map(([name]) => name));
   const title = ({ name, start, end, isComplete }: ProfileData['tasks'][number]): string =>
     `${harmless(name)}: ${(end - start).toFixed(3)} s${isComplete ? '' : ', not completed'}`;
   const bars = { x1: 'start', x2: 'end', y: 'worker', fill: 'name', title, stroke: 'var(--card)', strokeWidth: 0.5 };

@@ -17,7 +17,11 @@ showPage({
       value: formatCount(workers.length),
       detail: `${Math.round((100 * total('idle')) / (seconds * workers.length))}% idle`,
     },
-    { label: 'Posts read', value: formatCount(total('posts')), detail: formatBytes(total('bytes')) },
+    {
+      label: 'Posts read',
+      value: formatCount(total('posts')),
+      detail: `${formatBytes(total('bytes'))}, in all passes`,
+    },
     {
       label: 'Peak memory',
       value: formatBytes(samples.reduce((peak, { memory }) => Math.max(peak, memory), 0)),

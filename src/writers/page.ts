@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../common/assets.ts';
-import { xmlText } from '../writers/xml.ts';
+import { xmlText } from './xml.ts';
 
 export interface Page {
   /** Of its bundle, as `scripts/build-pages.ts` has it. */
