@@ -10,6 +10,7 @@ import {
   HYPHEN,
   isAsciiAlphanumeric,
   isAsciiLower,
+  isOneOf,
   lanesEqual,
   SLASH,
 } from '../core/bytes';
@@ -36,15 +37,18 @@ function findClue(from: usize, end: usize): usize {
   return end;
 }
 
-/** A link runs to white space, or to a script that is written without any. */
+/** A link runs to white space, or to a script that is written without any, unless that starts a part of the link. */
 function linkEnd(from: usize, end: usize): usize {
   let pointer = from;
+  let stoppers = SPACE | UNSPACED;
   while (pointer < end) {
     // As signed bytes, those outside ASCII are below the blank too.
     const stops = i8x16.bitmask(i8x16.le_s(v128.load(pointer), i8x16.splat(<i8>BLANK)));
     pointer += ctz(stops | 0x10000);
     if (stops === 0) continue;
-    if (pointer >= end || byteAt(pointer) < FIRST_NON_ASCII || hasFlag(pointer, SPACE | UNSPACED)) break;
+    if (pointer >= end || byteAt(pointer) < FIRST_NON_ASCII) break;
+    if (hasFlag(pointer, UNSPACED) && isOneOf(byteAt(pointer - 1), '/=#')) stoppers = SPACE;
+    if (hasFlag(pointer, stoppers)) break;
     pointer += characterWidth(pointer);
   }
   return min(pointer, end);

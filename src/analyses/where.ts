@@ -1,10 +1,10 @@
-import { messageOf, WhistlerError } from '../common/errors.ts';
 import { checkBoolean, checkKeys, checkString, checkStrings, invalidOption } from '../common/options.ts';
 import { type DatasetPlan, withStep } from '../engine/plan.ts';
 import type { Condition } from '../primitives/conditions.ts';
 import { foldHandle } from '../text/handles.ts';
 import { languageCode } from '../text/scoring/language-codes.ts';
 import { termOf } from '../text/terms.ts';
+import { typedPattern } from './patterns.ts';
 import { type SentimentRangeOptions, sentimentRange } from './sentiment.ts';
 
 type OneOrMore = string | readonly string[];
@@ -28,19 +28,15 @@ export interface Conditions {
 }
 
 function patternOf(pattern: RegExp | string): Condition {
+  const { source, flags } = pattern instanceof RegExp ? pattern : typedPattern(checkString('pattern', pattern));
   // The flags `g` and `y` would make one post's match depend on the post before.
-  if (pattern instanceof RegExp)
-    return { kind: 'pattern', source: pattern.source, flags: pattern.flags.replace(/[gy]/g, '') };
-  try {
-    return patternOf(new RegExp(checkString('pattern', pattern).normalize('NFC'), 'iu'));
-  } catch (error) {
-    throw error instanceof SyntaxError ? new WhistlerError('INVALID_OPTION', `${messageOf(error)}.`) : error;
-  }
+  return { kind: 'pattern', source, flags: flags.replace(/[gy]/g, '') };
 }
 
 function checkLanguage(written: string): string {
   const code = languageCode(written);
-  if (code !== undefined && code.length <= 3) return code;
+  const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+  if (code !== undefined && /^[a-z]{2,3}$/.test(code) && names.of(code) !== undefined) return code;
   throw invalidOption('language', "a language's code or name, such as es or spanish", written);
 }
 

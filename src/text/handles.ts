@@ -37,11 +37,10 @@ function leadingHandles(batch: Batch, opening: string): string[] {
   });
 }
 
-/** As written; empty where there is none. The text says it where the file has no field for it. */
+/** As written; empty where there is none. The text says it where the post's field does not. */
 export function handlesOf(batch: Batch, role: Role): string[] {
   if (role === 'author') return batch.strings(role);
-  if (role === 'replyTo') return batch.column(role) ? batch.strings(role) : leadingHandles(batch, '@');
-  const inText = leadingHandles(batch, 'RT @');
+  const inText = leadingHandles(batch, role === 'replyTo' ? '@' : 'RT @');
   return batch.column(role) ? batch.strings(role).map((name, row) => name || inText[row]!) : inText;
 }
 

@@ -3,7 +3,7 @@ import type { Dictionary, SyncExtractor } from './tokens.ts';
 
 /** Twitter's short links, whose ends are known, so that text glued to them is left out. */
 const SHORT_LINK = String.raw`(?:https?://t\.co|pic\.twitter\.com)/[a-z\d]+?(?=https?://|pic\.twitter\.com/|[^a-z\d]|$)`;
-const LINK_CHAR = String.raw`(?!pic\.twitter\.com/)[^<>"“”‘«»…\p{Extended_Pictographic}\p{RI}]`;
+const LINK_CHAR = String.raw`(?!pic\.twitter\.com/|[,;|]https?://)[^<>"“”‘«»…\p{Extended_Pictographic}\p{RI}]`;
 const LINK = new RegExp(`(${SHORT_LINK}|(?:^|https?://)(?:${LINK_CHAR})+)(…)?`, 'giu');
 const PARTS = /^(https?:\/\/)?(?:[^/?#@]*@)?([^/?#:]+)/i;
 const CLOSERS: Record<string, string> = { ')': '(', ']': '[', '}': '{' };

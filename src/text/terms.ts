@@ -29,7 +29,8 @@ function familyOf(term: string): Family {
 
 /** Spells what the user typed as a term. Throws if no post could hold it. */
 export function termOf(typed: string): string {
-  const text = typed.trim();
+  // In capitals, the word RT would be taken for the mark of a retweet.
+  const text = typed.trim().replace(/^RT\b/, 'rt');
   const family = familyOf(text);
   const tokens = withKernel((kernel) => {
     const dictionary = new Dictionary(kernel);

@@ -34,13 +34,20 @@ test.each([
     ['https://a.org/x', 'pic.twitter.com/Ab', 'bit.ly/c'],
     ['a.org', 'pic.twitter.com', 'bit.ly'],
   ],
+  ['https://a.org/東京 https://a.org/x今日', ['https://a.org/東京', 'https://a.org/x'], ['a.org', 'a.org']],
+  ['https://a.org/x,https://b.org/y', ['https://a.org/x', 'https://b.org/y'], ['a.org', 'b.org']],
   ['https://user@a.org:8080/x y/o https:// https…', ['https://user@a.org:8080/x'], ['a.org']],
 ])('the links of %s', (text, urls, domains) => {
   expect([...extract({ kind: 'urls' }, [text]), ...extract({ kind: 'domains' }, [text])]).toEqual([urls, domains]);
 });
 
 test('a term is spelt as tokens are, and one that no post could hold is refused', () => {
-  expect(['＃Niñez', ' @Ana.bsky.social', 'It’s, RED'].map(termOf)).toEqual(['#niñez', '@ana.bsky.social', "it's red"]);
+  expect(['RT', '＃Niñez', ' @Ana.bsky.social', 'It’s, RED'].map(termOf)).toEqual([
+    'rt',
+    '#niñez',
+    '@ana.bsky.social',
+    "it's red",
+  ]);
   for (const typed of ['', 'agenda 2030', '#two words', '#2020', 'go #team'])
     expect(() => termOf(typed)).toThrow('pattern');
 });

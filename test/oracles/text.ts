@@ -12,13 +12,11 @@ const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao
 const WORD_START = String.raw`[\p{L}\p{Nd}]`;
 const WORD_CHAR = String.raw`(?:(?![\p{Variation_Selector}\u20e3])[\p{L}\p{Nd}\p{M}])`;
 const NOT_IN_WORD = `(?<!(?![${UNSPACED}])${WORD_CHAR})`;
-const REST = String.raw`[^\s\0- ${UNSPACED}]*`;
+const REST = String.raw`[^\s\0- ${UNSPACED}]*(?:(?<=[/=#])[${UNSPACED}][^\s\0- ]*)?`;
 const SCHEME = '[hH][tT][tT][pP][sS]?';
-const LINK = new RegExp(
-  String.raw`(?:${SCHEME}:/|pic\.twitter\.com/|${NOT_IN_WORD}[wW]{3}\.)${REST}|${SCHEME}:?…$`,
-  'gu',
-);
-const HOST_AND_PATH = new RegExp(String.raw`${NOT_IN_WORD}(?<!-)(?:[a-zA-Z\d-]+\.)+[a-z]{2,}/${REST}`, 'gu');
+const KNOWN_START = String.raw`(?:${SCHEME}:/|pic\.twitter\.com/|${NOT_IN_WORD}[wW]{3}\.)`;
+const HOST = String.raw`${NOT_IN_WORD}(?<!-)(?:(?:(?!${KNOWN_START})[a-zA-Z\d-])+\.)+[a-z]{2,}/`;
+const LINK = new RegExp(`(?:${KNOWN_START}|${HOST})${REST}|${SCHEME}:?…$`, 'gu');
 const RUN = new RegExp(`${WORD_START}${WORD_CHAR}*(?:['’]${WORD_START}${WORD_CHAR}*)*`, 'gu');
 const HAS_UNSPACED = new RegExp(`(?=${WORD_CHAR})[${UNSPACED}]`, 'u');
 const segmenter = new Intl.Segmenter('en', { granularity: 'word' });
@@ -26,7 +24,7 @@ const segmenter = new Intl.Segmenter('en', { granularity: 'word' });
 const blanks = (text) => ' '.repeat(text.length);
 
 export function words(text) {
-  let prose = text.replace(LINK, blanks).replace(HOST_AND_PATH, blanks);
+  let prose = text.replace(LINK, blanks);
   const retweetMark = /^[\0- ]*RT(?=[\0- :@]|$)/.exec(text)?.[0] ?? '';
   const entities = [...twitter.extractHashtagsWithIndices(text), ...twitter.extractMentionsWithIndices(text)];
   for (const [start, end] of [[0, retweetMark.length], ...entities.map(({ indices }) => indices)]) {
