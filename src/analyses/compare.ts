@@ -116,6 +116,6 @@ export function compareWithRest(
   if (whole && whole.steps.length < dataset.steps.length) return comparison(dataset, whole, true, options);
   throw new WhistlerError(
     'INVALID_OPTION',
-    'There is nothing to compare with. Select some of the posts, or say what to set them against.',
+    'There is nothing to compare with. Select some of the posts by date, content or author, or say what to set them against.',
   );
 }

@@ -86,5 +86,9 @@ export function histogram(
       return { group: grouping.nameOf(tokens[0]!), token: tokens.slice(1).join(separator), count };
     }),
   );
-  return { ...rows, columns: [...(grouping ? ['group'] : []), 'token', 'count'] };
+  return {
+    ...rows,
+    columns: [...(grouping ? ['group'] : []), 'token', 'count'],
+    fractional: weight === undefined ? [] : ['count'],
+  };
 }

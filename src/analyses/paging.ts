@@ -10,6 +10,7 @@ import {
 } from '../engine/plan.ts';
 import type { RunContext } from '../engine/run-context.ts';
 import { type Census, type CensusEntry, censusOf, censusRequest } from './census.ts';
+import { makeRoomFor } from './make-room.ts';
 import { postsRequest, STREAMED_PARTITION_BYTES, streamBatches } from './posts.ts';
 
 export interface PageOptions {
@@ -25,9 +26,11 @@ const indexes = new WeakMap<PlannedStep, Census>();
 
 export function withIndex(dataset: DatasetPlan): DatasetPlan {
   const census = censusOf(dataset);
+  const { plan, warnings } = makeRoomFor(dataset, ['index'], 'createIndex');
   const planned: PlannedStep = {
     name: 'index',
     async step(run, partitions) {
+      for (const warning of warnings) run.warn(warning);
       const entries = await census(run, partitions);
       return (partition) => ({ kind: 'index', first: entries[partition]!.first });
     },
@@ -37,7 +40,7 @@ export function withIndex(dataset: DatasetPlan): DatasetPlan {
     after: censusRequest(dataset),
   };
   indexes.set(planned, census);
-  return withStep(dataset, planned);
+  return withStep(plan, planned);
 }
 
 /** The partition that holds a post, if the dataset's last step is an index. */
@@ -61,7 +64,7 @@ export function page(dataset: DatasetPlan, options: PageOptions): Computation<Po
       let position = start?.first ?? 0;
       for await (const batch of streamBatches(run, dataset, fields, start?.bookmark)) {
         const end = Math.min(offset + limit - position, batch.size);
-        posts.push(...postsOf(batch, fields, Math.max(offset - position, 0), end));
+        for (const post of postsOf(batch, fields, Math.max(offset - position, 0), end)) posts.push(post);
         position += batch.size;
         if (posts.length === limit) break;
       }

@@ -2,11 +2,11 @@
 import { WhistlerError } from '../common/errors.ts';
 import { invalidOption } from '../common/options.ts';
 import type { Warning } from '../common/warnings.ts';
-import { quoted } from '../common/wording.ts';
-import { type DatasetPlan, fieldsOf, type Job, type PlannedStep, withStep } from '../engine/plan.ts';
+import { type DatasetPlan, type Job, type PlannedStep, withStep } from '../engine/plan.ts';
 import { Matrix, type MatrixSumSpec } from '../primitives/matrix-sum.ts';
 import type { Step } from '../primitives/steps.ts';
 import type { ScorerSpec } from '../text/scorers.ts';
+import { makeRoomFor } from './make-room.ts';
 
 /** A scorer, and what a plan needs to know of it. */
 export interface Scoring {
@@ -31,19 +31,9 @@ function withScoringStep(
   step: Step,
   { adds = [], keepsAll }: Pick<PlannedStep, 'adds' | 'keepsAll'>,
 ): DatasetPlan {
-  const all = [...warnings];
-  let plan = dataset;
-  for (const from of adds.filter((column) => fieldsOf(dataset).includes(column))) {
-    const taken = [...fieldsOf(plan), ...adds];
-    let to = from;
-    for (let copy = 2; taken.includes(to); copy++) to = `${from}_${copy}`;
-    const message = `The posts already have a column ${quoted(from)}. It is now ${quoted(to)}, and ${quoted(from)} is from ${name}.`;
-    all.push({ code: 'RENAMED_COLUMN', message });
-    const copying = { name: `${from} as ${to}`, reads: [], readsIfPresent: [from], adds: [to], keepsAll: true };
-    plan = withStep(plan, { ...copying, step: { kind: 'copy', from, to } });
-  }
+  const { plan, warnings: renamings } = makeRoomFor(dataset, adds, name);
   const prepare: PlannedStep['step'] = async (run) => {
-    for (const warning of all) run.warn(warning);
+    for (const warning of [...warnings, ...renamings]) run.warn(warning);
     return () => step;
   };
   return withStep(plan, { name, step: prepare, reads, readsIfPresent, adds, keepsAll });

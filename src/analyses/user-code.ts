@@ -95,6 +95,7 @@ export function inWholePartitions(dataset: DatasetPlan, fields: readonly string[
     step,
     reads: [],
     readsIfPresent: fields,
+    leavesOnly: fields,
   });
 }
 

@@ -3,6 +3,7 @@ import { Explanation } from '../diagnostics/explanation.ts';
 import { compute } from '../engine/passes.ts';
 import { type Computation, collectRows, mapComputation, type TableComputation } from '../engine/plan.ts';
 import type { RunOptions } from '../engine/run-context.ts';
+import type { Table } from '../writers/table.ts';
 import { checkDestination, type WriteOptions, writeTableFile } from '../writers/write-table.ts';
 import { oneByOne, type RowRun, type Run, type Session } from './session.ts';
 
@@ -79,15 +80,21 @@ export class TableQuery<Row extends object, Value = Row[]> extends Query<Value> 
   /** Runs it and writes the rows to a file, whole or not at all, in the format that its extension names. */
   write(path: string, options: WriteOptions & RunOptions = {}): Run<void> {
     const { format, raw, ...runOptions } = options;
-    const { columns, jobs, later = [] } = this.#table;
+    const { columns, fractional, jobs, later = [] } = this.#table;
     const destination = checkDestination(
       path,
       { format, raw },
       [...jobs, ...later].flatMap(({ dataset }) => dataset.source.paths),
     );
     return this.session.run(runOptions, async (run) =>
-      writeTableFile(destination, { columns, stretches: await compute(run, this.#table) }),
+      writeTableFile(destination, { columns, fractional, stretches: await compute(run, this.#table) }),
     );
+  }
+
+  /** @internal */
+  table(options: RunOptions): Table {
+    const { columns, fractional } = this.#table;
+    return { columns, fractional, stretches: this.stretches(options) };
   }
 
   /** @internal */

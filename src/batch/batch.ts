@@ -1,9 +1,10 @@
 import { quoted } from '../common/wording.ts';
 import { type Kernel, SPAN_BYTES } from '../kernel/kernel.ts';
 import { readStrings, writeStrings } from '../kernel/spans.ts';
+import { MISSING } from './ids.ts';
 import { normalizeTexts } from './normalize.ts';
 import { numberAsValue } from './post.ts';
-import { type ProblemKind, UNREADABLE_DATE } from './problems.ts';
+import { LOST_DATE, type ProblemKind, UNREADABLE_DATE } from './problems.ts';
 
 export interface NumberColumn {
   readonly type: 'number';
@@ -25,6 +26,8 @@ export interface BatchSource {
   readonly file: string;
   /** Whether mentions are the whole handles of Bluesky and Mastodon. */
   readonly wholeHandles: boolean;
+  /** Whether the file's first ids showed that a spreadsheet rounded them. */
+  readonly hasRoundedIds?: boolean;
   /** Called at most once for a field. `text` is the raw text, and `date` is milliseconds since 1970. */
   column(field: string): Column | undefined;
   lineOf(row: number): number | undefined;
@@ -123,6 +126,16 @@ export class Batch {
       if (Number.isNaN(dates[row])) this.note(UNREADABLE_DATE, row, () => this.#describeDate(row));
     }
     return dates;
+  }
+
+  /** Reports the dates that are written but cannot be read, for posts that are passed on without them. */
+  noteLostDates(): void {
+    const column = this.column('date');
+    if (column?.type !== 'number') return;
+    for (let row = 0; row < this.size; row++) {
+      const written = Number.isNaN(column.values[row]) && this.source.writtenDate?.(this.#sourceRow(row));
+      if (written && !MISSING.test(written)) this.note(LOST_DATE, row, () => this.#describeDate(row));
+    }
   }
 
   /** The posts at the given rows. */

@@ -8,6 +8,10 @@ export interface ProblemKind {
   readonly skips?: boolean;
   /** Set if the record is at fault: `strict` then stops at it, and so does a file with many. Says what to try. */
   readonly remedy?: string;
+  /** Many such records are then no sign that a file was misread. */
+  readonly isTolerated?: boolean;
+  /** Stands for the file, for posts that no longer belong to one. */
+  readonly place?: string;
 }
 
 export const SKIPPED_RECORD: ProblemKind = {
@@ -38,6 +42,13 @@ export const UNREADABLE_DATE: ProblemKind = {
   code: 'UNREADABLE_DATES',
   outcome: 'had no readable date, and went uncounted where dates are needed',
   remedy: 'Check the date column (--date) and its form (--date-format).',
+};
+
+export const LOST_DATE: ProblemKind = {
+  ...UNREADABLE_DATE,
+  code: 'LOST_DATES',
+  outcome: 'had a date that cannot be read, and that is given as empty',
+  isTolerated: true,
 };
 
 export interface ProblemTally {

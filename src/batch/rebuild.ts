@@ -48,28 +48,47 @@ function columnOf(
   return { type: 'number', values: numbers, shownAs: kind === 'number' ? undefined : (kind as 'boolean' | 'date') };
 }
 
-/** Posts that a user's function made. Unless `rawText`, their text is plain, and no entity in it is decoded. */
-export function batchOfPosts(
-  { source }: Batch,
+/** The column of posts that a user's function made. Unless `rawText`, their text is plain: no entity in it is decoded. */
+function madeColumn(
+  source: Pick<BatchSource, 'kernel' | 'lineOf'>,
   posts: readonly Partial<Post>[],
-  lineOf: BatchSource['lineOf'],
+  field: string,
+  rawText: boolean,
+): Column | undefined {
+  const values = posts.map((post) => (Object.hasOwn(post, field) ? post[field] : null));
+  if (field !== 'text') return values.some((value) => value != null) ? columnOf(source, field, values) : undefined;
+  return columnOf(
+    source,
+    field,
+    values.map((text) => (typeof text === 'string' && !rawText ? protectEntities(text) : text)),
+  );
+}
+
+/** The batch with the `fields` of each post replaced. */
+export function withChangedPosts(
+  batch: Batch,
+  posts: readonly Partial<Post>[],
+  fields: readonly string[],
   rawText: boolean,
 ): Batch {
-  const column = (field: string): Column => {
-    const values = posts.map((post) => (Object.hasOwn(post, field) ? post[field] : null));
-    const raw =
-      field === 'text' && !rawText
-        ? values.map((text) => (typeof text === 'string' ? protectEntities(text) : text))
-        : values;
-    return columnOf({ kernel: source.kernel, lineOf }, field, raw);
+  const source = {
+    ...batch.source,
+    size: batch.size,
+    lineOf: (row: number) => batch.lineOf(row),
+    writtenDate: undefined,
   };
-  const has = (field: string): boolean =>
-    field === 'text' || posts.some((post) => Object.hasOwn(post, field) && post[field] != null);
   return Batch.of({
     ...source,
-    size: posts.length,
-    lineOf,
-    writtenDate: undefined,
-    column: (field) => (has(field) ? column(field) : undefined),
+    column: (field) => (fields.includes(field) ? madeColumn(source, posts, field, rawText) : batch.column(field)),
+  });
+}
+
+/** Posts that stand for a whole partition, and have no line in any file. */
+export function batchOfPosts({ source: last }: Batch, posts: readonly Partial<Post>[], rawText: boolean): Batch {
+  const source = { ...last, size: posts.length, lineOf: () => undefined, writtenDate: undefined };
+  return Batch.of({
+    ...source,
+    column: (field) => madeColumn(source, posts, field, rawText),
+    note: (kind, line, detail) => last.note({ ...kind, isTolerated: true, place: 'the posts' }, line, detail),
   });
 }

@@ -12,6 +12,7 @@ interface Header {
   readonly size: number;
   readonly file: string;
   readonly wholeHandles: boolean;
+  readonly hasRoundedIds?: boolean;
   readonly columns: [field: string, type: 'text' | 'number', start: number, shownAs?: NumberColumn['shownAs']][];
 }
 
@@ -37,7 +38,8 @@ function writeTexts(batch: Batch, spans: number, out: Uint8Array<ArrayBuffer>, s
 
 /** Stores the fields that the batch has. `RAW_TEXT` is stored as `text`. */
 export function encodeBatch(batch: Batch, fields: readonly string[]): Uint8Array {
-  const { kernel, size, source } = batch;
+  const { kernel, size } = batch;
+  const { file, wholeHandles, hasRoundedIds } = batch.source;
   let length = 0;
   const placed = fields.flatMap((field) => {
     const column = batch.column(field);
@@ -51,7 +53,7 @@ export function encodeBatch(batch: Batch, fields: readonly string[]): Uint8Array
       ? [field, column.type, start, column.shownAs]
       : [field, column.type, start],
   );
-  const header = Buffer.from(JSON.stringify({ size, file: source.file, wholeHandles: source.wholeHandles, columns }));
+  const header = Buffer.from(JSON.stringify({ size, file, wholeHandles, hasRoundedIds, columns }));
   const body = padded(4 + header.length);
 
   const out = new Uint8Array(body + length);

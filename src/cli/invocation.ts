@@ -1,5 +1,7 @@
+import { resolve } from 'node:path';
 import { Context } from '../api/context.ts';
 import type { TweetDataset } from '../api/dataset.ts';
+import { WhistlerError } from '../common/errors.ts';
 import type { Warning } from '../common/warnings.ts';
 import type { RunOptions } from '../engine/run-context.ts';
 import { refuseInputAsOutput } from '../writers/write-table.ts';
@@ -55,19 +57,26 @@ export async function invoke(
     // For whatever does not heed the signal, such as a full pipe. Temporary files still go at exit.
     setTimeout(() => process.exit(INTERRUPTED), INTERRUPT_MILLISECONDS).unref();
   };
-  process.on('SIGINT', interrupt);
+  const printWarnings = (): void => {
+    bar.stop();
+    for (const { message } of warnings.values()) printMessage('warning', message);
+    warnings.clear();
+  };
+  // A closed pipe ends the process early, and what was printed until then needs its warnings too.
+  process.on('SIGINT', interrupt).on('exit', printWarnings);
   try {
     const loaded = await context.load(files, { ...loadOptionsOf(flags), partitions, signal: interruption.signal });
-    for (const path of [output, flags.trace, flags.profileHtml]) {
-      if (path !== undefined) refuseInputAsOutput(path, loaded.plan.source.paths);
+    const outputs = [output, flags.trace, flags.profileHtml].filter((path) => path !== undefined);
+    for (const path of outputs) refuseInputAsOutput(path, loaded.plan.source.paths);
+    if (new Set(outputs.map((path) => resolve(path))).size < outputs.length) {
+      throw new WhistlerError('INVALID_OPTION', 'The result, the trace and the profile each need a file of their own.');
     }
     const runOptions = { signal: interruption.signal, onProgress: bar.update };
     const hideProgress = (): void => bar.stop();
     const invocation = { context, loaded, posts: select(loaded, flags), runOptions, hideProgress };
     await profiled(context, flags, () => work(invocation).finally(hideProgress));
   } finally {
-    bar.stop();
-    for (const { message } of warnings.values()) printMessage('warning', message);
+    printWarnings();
     await context.close();
     process.off('SIGINT', interrupt);
   }

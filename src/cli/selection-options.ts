@@ -32,7 +32,9 @@ export const choiceOptions = (): Option[] => [
   new Option('--with-mention <names>', 'mentioning any of these accounts').argParser(commaList),
   new Option('--with-author <names>', 'written by any of these accounts').argParser(commaList),
   new Option('--with-language <codes>', 'in any of these languages, by their column or detected').argParser(commaList),
-  new Option('--matching <regex>', 'whose text matches, in any letter case'),
+  new Option('--matching <regex>', 'whose text matches, in any letter case; if repeated, any of them').argParser(
+    (pattern, earlier?: string) => (earlier === undefined ? pattern : `${earlier}|${pattern}`),
+  ),
   new Option('--min-sentiment <score>', 'scoring at least this, from 0 (negative) to 1').argParser(decimalNumber),
   new Option('--max-sentiment <score>', 'scoring at most this').argParser(decimalNumber),
 ];

@@ -56,11 +56,7 @@ export function printTable<Flags>(
   return invoke(files, flags, async ({ posts, loaded, runOptions, hideProgress }) => {
     const query = definition.query(posts, flags, loaded);
     if (flags.explain) return printExplanation(query.explain());
-    await writeTable(
-      { columns: query.columns, stretches: query.stretches(runOptions) },
-      { ...flags, format },
-      hideProgress,
-    );
+    await writeTable(query.table(runOptions), { ...flags, format }, hideProgress);
   });
 }
 

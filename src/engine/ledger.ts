@@ -78,7 +78,8 @@ export class Ledger {
       const records = tallies.reduce((sum, { kind, count }) => sum + (kind.skips ? count : 0), account.posts);
       for (const tally of tallies) {
         const share = tally.count / records;
-        if (!tally.kind.remedy || share <= (tally.count < FEW_RECORDS ? 0.5 : FAILING_SHARE)) continue;
+        if (!tally.kind.remedy || tally.kind.isTolerated || share <= (tally.count < FEW_RECORDS ? 0.5 : FAILING_SHARE))
+          continue;
         const problem = describe(file, account, tally, ` of ${formatCount(records)}`);
         throw new WhistlerError(
           'UNKNOWN_FORMAT',
@@ -89,10 +90,13 @@ export class Ledger {
   }
 
   #count({ file, unit = 'line' }: Piece, { posts, problems }: PieceReport, firstLine: number): void {
-    const account = this.#accounts.get(file) ?? { unit, posts: 0, problems: new Map<string, ProblemTally>() };
-    this.#accounts.set(file, account);
-    account.posts += posts;
+    const accountOf = (name: string): FileAccount => {
+      if (!this.#accounts.has(name)) this.#accounts.set(name, { unit, posts: 0, problems: new Map() });
+      return this.#accounts.get(name)!;
+    };
+    accountOf(file).posts += posts;
     for (const { kind, count, examples } of problems) {
+      const account = accountOf(kind.place ?? file);
       const tally = account.problems.get(kind.code) ?? { kind, count: 0, examples: [] };
       account.problems.set(kind.code, tally);
       tally.count += count;

@@ -1,6 +1,7 @@
 // The client's description of work. `passes.ts` turns it into tasks.
 import type { Sink } from '../primitives/sinks.ts';
 import type { Step } from '../primitives/steps.ts';
+import { unknownField } from '../sources/fields.ts';
 import type { Held, Source } from '../sources/source.ts';
 import type { RunContext } from './run-context.ts';
 
@@ -15,6 +16,8 @@ export interface PlannedStep {
   readonly reads: readonly string[];
   readonly readsIfPresent?: readonly string[];
   readonly adds?: readonly string[];
+  /** Set if no other field gets past the step. */
+  readonly leavesOnly?: readonly string[];
   /** A step that keeps every post is left out when nothing reads what it adds. */
   readonly keepsAll?: boolean;
   /** The pass that its preparer takes the first time, for `explain`. */
@@ -103,6 +106,8 @@ export type RowStream<Row> = AsyncIterable<readonly Row[]>;
 /** A computation of rows, with their columns known beforehand. */
 export interface TableComputation<Row> extends Computation<RowStream<Row>> {
   readonly columns: readonly string[];
+  /** Columns that usually hold whole numbers, but here need not. */
+  readonly fractional?: readonly string[];
 }
 
 /** For a table that is worked out whole. */
@@ -150,6 +155,8 @@ export function prune({ dataset, reads, readsIfPresent = [] }: Request): {
   for (const step of dataset.steps.toReversed()) {
     if (step.keepsAll && !step.adds?.some((field) => fields.has(field))) continue;
     steps.unshift(step);
+    const lost = [...required].find((field) => step.leavesOnly?.includes(field) === false);
+    if (lost !== undefined) throw unknownField('the posts', lost, step.leavesOnly!);
     for (const set of [required, fields]) {
       for (const field of step.adds ?? []) set.delete(field);
       for (const field of step.reads) set.add(field);

@@ -1,5 +1,6 @@
 // Duplicates are dropped in two passes. The first finds each key's first post; the second keeps those posts.
 import type { Batch } from '../batch/batch.ts';
+import { isExactId } from '../batch/ids.ts';
 import type { ProblemKind } from '../batch/problems.ts';
 import { quoted } from '../common/wording.ts';
 import { readString } from '../kernel/spans.ts';
@@ -24,19 +25,10 @@ export interface KeepSpec {
 
 const UNUSABLE_ID: ProblemKind = { code: 'UNUSABLE_IDS', outcome: 'had no exact id, and stayed even if repeated' };
 
-/** As a spreadsheet rounds a long id: 1.5E+18, or 1,32154E+18. */
-const ROUNDED = /^\d(?:[.,]\d+)?e\+\d+$/i;
-const PLUS = 0x2b;
-
 function keyTest(batch: Batch, key: DistinctKey): (row: number) => boolean {
   if (key === 'text') return () => true;
-  const { kernel } = batch;
-  const spans = batch.spans(key);
-  return (row) => {
-    const end = kernel.words[(spans >>> 2) + row * 2 + 1]!;
-    if (end === kernel.words[(spans >>> 2) + row * 2]) return false;
-    return kernel.bytes[end - 3] !== PLUS || !ROUNDED.test(readString(kernel, spans, row));
-  };
+  const ids = batch.strings(key);
+  return (row) => isExactId(ids[row]!, batch.source.hasRoundedIds);
 }
 
 export function firstPosts({ key }: FirstPostsSpec, context: AccumulatorContext): Accumulator {

@@ -28,6 +28,7 @@ export function collectPosts({ fields }: CollectSpec, { emit, meter }: Accumulat
   return {
     add(batch) {
       counter.add(batch);
+      if (fields.includes('date')) batch.noteLostDates();
       meter.during('serialise', () => emit(0, encodeBatch(batch, fields)));
     },
     finish: counter.finish,

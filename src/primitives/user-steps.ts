@@ -1,6 +1,6 @@
 import type { Batch } from '../batch/batch.ts';
 import type { Post } from '../batch/post.ts';
-import { batchOfPosts } from '../batch/rebuild.ts';
+import { batchOfPosts, withChangedPosts } from '../batch/rebuild.ts';
 import { type CallSpec, postCaller, wrongResult } from '../code/call-on-posts.ts';
 import type { Bundle } from '../code/code.ts';
 import { loadModule } from '../code/load-code.ts';
@@ -33,8 +33,9 @@ function mapPosts({ call, fields }: MapStep): Operator {
   const callOn = postCaller(call);
   return async (batch) => {
     const { posts, results } = await callOn(batch);
+    batch.noteLostDates();
     const changed = posts.map((post, row) => ({ ...post, ...checkPost(results[row], fields, batch.lineOf(row)) }));
-    return batchOfPosts(batch, changed, (row) => batch.lineOf(row), call.rawText);
+    return withChangedPosts(batch, changed, fields, call.rawText);
   };
 }
 
@@ -46,7 +47,6 @@ function mapPartition({ call, fields }: MapStep): Operator {
     return batchOfPosts(
       batch,
       result.map((post) => checkPost(post, fields, undefined)),
-      () => undefined,
       call.rawText,
     );
   };

@@ -47,7 +47,7 @@ export class Reading {
 
   readonly note = (kind: ProblemKind, line: number | undefined, detail: () => string): void => {
     if (this.context.strict && kind.remedy) throw new RecordError('BAD_RECORD', `${detail()}. ${kind.remedy}`, line);
-    let tally = this.report.problems.find((known) => known.kind.code === kind.code);
+    let tally = this.report.problems.find((known) => known.kind.code === kind.code && known.kind.place === kind.place);
     if (!tally) {
       tally = { kind, count: 0, examples: [] };
       this.report.problems.push(tally);

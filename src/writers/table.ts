@@ -1,6 +1,8 @@
 /** Rows to write, in stretches, so that no writer needs them all at once. */
 export interface Table {
   readonly columns: readonly string[];
+  /** Columns that usually hold whole numbers, but here need not. */
+  readonly fractional?: readonly string[];
   readonly stretches: AsyncIterable<readonly object[]> | Iterable<readonly object[]>;
 }
 

@@ -46,11 +46,11 @@ function converted(name: string, type: ColumnType, value: unknown): unknown {
 }
 
 /** The table in groups of rows, by column. There is always one group at least. */
-export async function* typedGroups({ columns, stretches }: Table): AsyncGenerator<TypedColumn[]> {
+export async function* typedGroups({ columns, fractional = [], stretches }: Table): AsyncGenerator<TypedColumn[]> {
   let types: ColumnType[] | undefined;
   const group = (rows: readonly object[]): TypedColumn[] => {
     const cells = columns.map((name) => rows.map((row) => cellOf(row, name)));
-    types ??= columns.map((name, index) => typeOf(name, cells[index]!));
+    types ??= columns.map((name, index) => (fractional.includes(name) ? 'double' : typeOf(name, cells[index]!)));
     return types.map((type, index) => {
       const name = columns[index]!;
       return { name, type, values: cells[index]!.map((value) => converted(name, type, value)) };

@@ -45,6 +45,18 @@ onEveryExecutor((env) => {
     await expect(kept.tweetCount()).rejects.toMatchObject({ code: 'CLOSED' });
   });
 
+  test("an index does not hide a file's own", async () => {
+    const query = (await env.ctx.load(files.write('index,text\n100,a\n'))).createIndex().page();
+    expect(await query).toEqual([{ index: 0, index_2: '100', text: 'a' }]);
+    expect(query.warnings).toMatchObject([{ code: 'RENAMED_COLUMN' }]);
+  });
+
+  test('unpersisting during a run never gives a part of the count', async () => {
+    const kept = await (await load()).persist();
+    const run = kept.tweetCount().run({ onEvent: ({ type }) => type === 'task-start' && kept.unpersist() });
+    expect([100, 'CLOSED']).toContain(await run.catch(({ code }) => code));
+  });
+
   test('pages are the same with and without an index', async () => {
     const posts = (await load()).rangeByDates('2020-01-03');
     const everyId = ids(await all(posts.rows()));

@@ -42,6 +42,16 @@ onEveryExecutor((env) => {
     expect(query.warnings).toContainEqual(expect.objectContaining({ code: 'UNUSABLE_IDS', count: 4 }));
   });
 
+  test.each([
+    ['in other float forms', ['1.5e18', '1,5E18', '1500000000000000000.0']],
+    ['that say they are missing', ['nan', 'None', 'NULL', '#N/A']],
+    ['that a spreadsheet filled with zeros', Array.from({ length: 20 }, (_, row) => `1321540000000${row + 10}0000`)],
+  ])('ids %s de-duplicate nothing, also once persisted', async (_, written) => {
+    const posts = await load([...written, ...written].map((id) => ({ id, text: 'a' })));
+    const counts = [posts, await posts.persist()].map((each) => each.distinct().tweetCount());
+    expect(await Promise.all(counts)).toEqual([written.length * 2, written.length * 2]);
+  });
+
   test('a sample depends on its seed, and not on partitions', async () => {
     const posts = await env.ctx.load(sample);
     const drawn = await ids(posts.sample({ size: 500, seed: 1 }));
@@ -60,6 +70,8 @@ onEveryExecutor((env) => {
     [{ mention: '@BO', hashtag: '#Agua' }, [3]],
     [{ author: '@ana' }, [1, 2]],
     [{ pattern: '^el\\b' }, [1]],
+    [{ pattern: '\\brí\\w\\b' }, [1, 2]],
+    [{ pattern: '\\#agua\\b|[\\@\\-]zz' }, [1, 3]],
     [{ pattern: /río/g }, [1, 2, 3]],
     [{ retweet: true }, [3]],
     [{ retweet: false, hashtag: 'agua' }, [1]],

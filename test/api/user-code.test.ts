@@ -86,6 +86,31 @@ onEveryExecutor((env) => {
     ]);
   });
 
+  test("a file's own column names outlast map, and are refused after mapPartitions", async () => {
+    const posts = await env.ctx.load(files.write('username,text\nana,#a\n'));
+    expect(await posts.map(() => ({})).hashtagHistogram({ by: 'username' })).toMatchObject([{ group: 'ana' }]);
+    const query = posts.mapPartitions((all) => all).hashtagHistogram({ by: 'username' });
+    await expect(query).rejects.toMatchObject({ code: 'UNKNOWN_COLUMN' });
+  });
+
+  test('replies after map do not depend on partitions', async () => {
+    const replies = files.write('author,text,replyTo\nana,@bo hi,\nana,@cy hi,\nana,hi,di\n');
+    for (const partitions of [1, 3]) {
+      const posts = (await env.ctx.load(replies, { partitions })).map(() => ({}));
+      expect((await posts.network({ of: 'author-reply' })).edges).toHaveLength(3);
+    }
+  });
+
+  test('undated posts of a whole partition are not charged to its last file', async () => {
+    const dated = (count, date) => `${date},a\n`.repeat(count);
+    const paths = [dated(45, '2020-01-01') + dated(5, ''), dated(2, '2020-01-01')].map((rows) =>
+      files.write(`date,text\n${rows}`),
+    );
+    const query = (await env.ctx.load(paths, { partitions: 1 })).mapPartitions((all) => all).groupByDate();
+    expect(await query).toEqual([{ date: '2020-01-01', count: 47 }]);
+    expect(query.warnings).toMatchObject([{ file: 'the posts', count: 5 }]);
+  });
+
   test('a function can have the text as the file has it', async () => {
     expect(await (await load()).histogram((post) => post.text.match(/&\S+/g), { rawText: true })).toEqual([
       { token: '&amp;lt;', count: 1 },

@@ -112,6 +112,23 @@ test('a JSON key that first appears late is not dropped in silence', async () =>
   expect((await postsIn(files.path('whole.jsonl'))).at(-1).place).toBe('here');
 });
 
+test('dates that cannot be read are not dropped in silence', async () => {
+  const path = files.write('id,created_at,text\n1,ayer,a\n2,,b\n3,hace 2 horas,c\n');
+  const run = (await ctx.load(path)).write(files.path('undated.jsonl'));
+  await run;
+  expect(run.warnings).toMatchObject([{ code: 'LOST_DATES', lines: [2, 4] }]);
+  await expect((await ctx.load(path, { strict: true })).write(files.path('undated.jsonl'))).rejects.toMatchObject({
+    code: 'BAD_RECORD',
+  });
+});
+
+test('weighted counts are doubles in Parquet, even where the first are whole', async () => {
+  await (await ctx.load(sample)).hashtagHistogram({ weight: 'likes' }).write(files.path('weighted.parquet'));
+  expect(await duckdb(`SELECT DISTINCT typeof(count) AS type FROM '${files.path('weighted.parquet')}'`)).toEqual([
+    { type: 'DOUBLE' },
+  ]);
+});
+
 test('an input is refused as an output', async () => {
   const posts = await ctx.load(sample);
   expect(() => posts.write(sample)).toThrow('also an input');

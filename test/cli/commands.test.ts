@@ -27,6 +27,7 @@ test.each([
   ['hashtags --by day -k 1 --count-posts', 'group,token,count\n2020-01-01,#agua,1\n2020-01-03,#agua,1\n'],
   ['timeline --by month --token #agua,crece', 'date,token,count\n2020-01-01,#agua,2\n2020-01-01,crece,1\n'],
   ['posts --with-word baja --no-retweets', 'date,text\n2020-01-03T12:00:00.000Z,el río baja #agua @Ana\n'],
+  ['count --matching crece --matching baja', 'count\n2\n'],
   ['count --only-retweets', 'count\n0\n'],
   ['count --distinct text --sample 1 --with-mention ana --matching r.o', 'count\n1\n'],
   [
@@ -73,6 +74,8 @@ test.each([
   [['compare', posts], 2, 'nothing to compare with'],
   [['count', posts, '--matching', '('], 2, 'Invalid regular expression'],
   [['hashtags', posts, '--by', 'place'], 1, 'no column "place"'],
+  [['count', posts, '-o', files.path('same.json'), '--trace', files.path('same.json')], 2, 'file of their own'],
+  [['count', posts, '--with-language', 'sp'], 2, 'es or spanish'],
   [['hashtags'], 2, 'missing required argument'],
   [['hashtag', posts], 2, 'Did you mean hashtags'],
   [['hashtags', files.path('\x1b[2J.csv')], 1, '\\u001b[2J'],
@@ -97,6 +100,13 @@ describe('-o', () => {
 
 describe('with a long result', () => {
   const large = files.write(distinctWordsCsv(20_000, 50));
+
+  test('a closed pipe does not swallow warnings', async () => {
+    const twoColumns = distinctWordsCsv(2000, 50).replaceAll('\n', ',x\n');
+    const running = whistler(['ngrams', files.write(`${twoColumns}one,too,many\n`), '-k', '0']);
+    running.child.stdout.once('data', () => running.child.stdout.destroy());
+    expect(await running).toMatchObject({ code: 0, stderr: expect.stringContaining('line 2002') });
+  });
 
   test('a closed pipe is quiet', async () => {
     const running = whistler(['ngrams', large, '-k', '0']);

@@ -129,8 +129,8 @@ describe('faults', () => {
     const { posts, warnings } = await read(content, { partitions: 4 });
     expect(posts).toHaveLength(10);
     expect(warnings).toMatchObject([
-      { code: 'SKIPPED_RECORDS', lines: [1, 8, 9] },
       { code: 'NOT_POSTS', lines: [7] },
+      { code: 'SKIPPED_RECORDS', lines: [1, 8, 9] },
     ]);
     await expect(read(`${good}{"delete":{}}\n`, { strict: true })).resolves.toMatchObject({ codes: ['NOT_POSTS'] });
   });

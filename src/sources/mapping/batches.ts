@@ -1,4 +1,5 @@
 import { Batch, type Column } from '../../batch/batch.ts';
+import { isRoundedId } from '../../batch/ids.ts';
 import { INVALID_UTF8, ROUNDED_ID } from '../../batch/problems.ts';
 import { quoted } from '../../common/wording.ts';
 import { readString, readStrings, totalLength, writeStrings } from '../../kernel/spans.ts';
@@ -8,7 +9,7 @@ import type { Reading } from '../reading.ts';
 import { CellColumns } from './cell-columns.ts';
 import { type Cells, columnsFor, columnsOf, type Mapping, WRITTEN_DATE } from './mapping.ts';
 import { postTexts, retweetedHandles } from './texts.ts';
-import { countOf, handleOf, isRoundedId, linksOf, plainId } from './values.ts';
+import { countOf, handleOf, linksOf, plainId } from './values.ts';
 
 const ZERO = 0x30;
 const NINE = 0x39;
@@ -87,7 +88,16 @@ function batchOf(cells: CellColumns, mapping: Mapping, reading: Reading, source:
   }
 
   const writtenDate = (row: number): string => readString(kernel, dateSpans(), row);
-  return Batch.of({ kernel, size, file: reading.piece.file, ...source, column, writtenDate, note: reading.note });
+  return Batch.of({
+    kernel,
+    size,
+    file: reading.piece.file,
+    hasRoundedIds: !mapping.checksIds,
+    ...source,
+    column,
+    writtenDate,
+    note: reading.note,
+  });
 }
 
 interface StretchSource {

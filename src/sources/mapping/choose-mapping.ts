@@ -1,3 +1,4 @@
+import { isRoundedId, ZERO_FILLED } from '../../batch/ids.ts';
 import { ROUNDED_ID } from '../../batch/problems.ts';
 import type { Warning } from '../../common/warnings.ts';
 import { quoted } from '../../common/wording.ts';
@@ -9,7 +10,6 @@ import type { Mapping } from './mapping.ts';
 import { REPAIRS, type Repair } from './repairs.ts';
 import { hasClock, isDate, isNumber, judgedValues, mostly, type Sample } from './sample.ts';
 import { USUAL_NAMES } from './usual-names.ts';
-import { isRoundedId } from './values.ts';
 
 export interface Chosen {
   readonly mapping: Mapping;
@@ -18,8 +18,6 @@ export interface Chosen {
   readonly isTextGuessed: boolean;
 }
 
-/** Spreadsheets keep 15 digits, and fill up with zeros. */
-const ZERO_FILLED = /^\d{15}0{3,5}$/;
 const MIN_ZERO_FILLED = 3;
 /** UTF-8 that was read as Windows-1252, and saved again. */
 const GARBLED = /Ã[¡©\u00ad³º±¼£§¨ª¤¶]|â€[™œ¦“”]|ðŸ/;

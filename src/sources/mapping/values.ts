@@ -1,13 +1,9 @@
 // Single values as tools and spreadsheets write them.
-
-/** How Python, R and databases write that there is nothing. */
-export const MISSING = /^(?:NA|N\/A|#N\/A|NaN|nan|NaT|None|NULL|null|<NA>|\\N)$/;
-
-export const isRoundedId = (id: string): boolean => /^\d(?:[.,]\d+)?e\+?\d{1,2}$/i.test(id) && /[.,+]/.test(id);
+import { MISSING } from '../../batch/ids.ts';
 
 /** Without what pandas (`12.0`) and Excel (`="12"`) put around it. */
 export function plainId(id: string): string {
-  return /^(?:="(\d+)"|(\d+)\.0)$/.exec(id)?.slice(1).join('') ?? id;
+  return /^(?:="(\d+)"|(\d{1,16})\.0)$/.exec(id)?.slice(1).join('') ?? id;
 }
 
 export function handleOf(value: string): string {

@@ -1,5 +1,6 @@
 import { Batch, type Column } from '../../batch/batch.ts';
 import { decodeBatch, type StoredColumn } from '../../batch/stored-batch.ts';
+import { WhistlerError } from '../../common/errors.ts';
 import { type Kernel, SPAN_BYTES } from '../../kernel/kernel.ts';
 import type { Reading } from '../reading.ts';
 
@@ -37,12 +38,14 @@ export function* readStored(spec: StoredSpec, reading: Reading): Generator<Batch
         size: end - start,
         file: stored.file,
         wholeHandles: stored.wholeHandles,
+        hasRoundedIds: stored.hasRoundedIds,
         column: (field) => loadColumn(kernel, stored.column(field), start, end),
         lineOf: (row) => firstRow + row,
-        note: reading.note,
+        note: (kind, line, detail) => reading.note({ ...kind, isTolerated: true }, line, detail),
       });
     }
     passed += stored.size;
     if (passed >= spec.end) return;
   }
+  throw new WhistlerError('CLOSED', 'The dataset was unpersisted during the run.');
 }

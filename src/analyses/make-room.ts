@@ -1,0 +1,23 @@
+import type { Warning } from '../common/warnings.ts';
+import { quoted } from '../common/wording.ts';
+import { type DatasetPlan, fieldsOf, withStep } from '../engine/plan.ts';
+
+/** Before `adder` adds columns, gives another name to any of the posts' own that they would hide. */
+export function makeRoomFor(
+  dataset: DatasetPlan,
+  columns: readonly string[],
+  adder: string,
+): { plan: DatasetPlan; warnings: Warning[] } {
+  const warnings: Warning[] = [];
+  let plan = dataset;
+  for (const from of columns.filter((column) => fieldsOf(dataset).includes(column))) {
+    const taken = [...fieldsOf(plan), ...columns];
+    let to = from;
+    for (let copy = 2; taken.includes(to); copy++) to = `${from}_${copy}`;
+    const message = `The posts already have a column ${quoted(from)}. It is now ${quoted(to)}, and ${quoted(from)} is from ${adder}.`;
+    warnings.push({ code: 'RENAMED_COLUMN', message });
+    const copying = { name: `${from} as ${to}`, reads: [], readsIfPresent: [from], adds: [to], keepsAll: true };
+    plan = withStep(plan, { ...copying, step: { kind: 'copy', from, to } });
+  }
+  return { plan, warnings };
+}
