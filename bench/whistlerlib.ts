@@ -36,9 +36,9 @@ const ngrams = (n: number, unit: 'word' | 'char', posts: number): Job => ({
 const JOBS: Record<string, Job> = {
   hashtags: { method: 'hashtag_histogram_alt_python', args: [20], posts: 250_000, native: (d) => d.hashtagHistogram() },
   mentions: { method: 'mention_histogram_alt_python', args: [20], posts: 250_000, native: (d) => d.mentionHistogram() },
-  words: ngrams(1, 'word', 10_000),
-  bigrams: ngrams(2, 'word', 10_000),
-  characters: ngrams(3, 'char', 10_000),
+  words: ngrams(1, 'word', 5000),
+  bigrams: ngrams(2, 'word', 5000),
+  characters: ngrams(3, 'char', 5000),
   sentiment: {
     method: 'sentiment_range_spanish_alt_python',
     args: [0.9, 1],

@@ -6,7 +6,7 @@ import type { TweetDataset as NativeDataset } from '../api/dataset.ts';
 import type { TableQuery } from '../api/query.ts';
 import { ownRScript } from '../code/r/r-script.ts';
 import { checkBoolean, checkChoice, checkInteger, checkString, invalidOption } from '../common/options.ts';
-import { clean, HASHTAG, MENTION, matches, ngrams, nltkStopWords, ONLY_RAW_TEXT } from './extractors.ts';
+import { clean, type Entity, HASHTAG, MENTION, matches, ngrams, nltkStopWords, ONLY_RAW_TEXT } from './extractors.ts';
 import type { Method, Syuzhet } from './syuzhet.ts';
 import { type Timed, type TimeMeasurement, timed } from './time-profile.ts';
 import { topTokens } from './top-tokens.ts';
@@ -199,9 +199,9 @@ export class TweetDataset {
     });
   }
 
-  async #coonet<IsTimed extends boolean>(name: string, pattern: RegExp, isTimed?: IsTimed): Promise<Coonet<IsTimed>> {
+  async #coonet<IsTimed extends boolean>(name: string, entity: Entity, isTimed?: IsTimed): Promise<Coonet<IsTimed>> {
     const result = await timed(this.#posts.session, name, isTimed as boolean | undefined, () =>
-      this.#posts.coonet(matches, { ...ONLY_RAW_TEXT, arg: pattern }),
+      this.#posts.coonet(matches, { ...ONLY_RAW_TEXT, arg: entity }),
     );
     const [{ edges, graph }, ...profile] = Array.isArray(result) ? result : [result];
     return [edges, graph, ...profile] as Coonet<IsTimed>;

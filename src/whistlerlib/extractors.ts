@@ -2,9 +2,14 @@
 import type { Post } from '../batch/post.ts';
 import { stopWordsFor } from '../text/stop-words.ts';
 
+export interface Entity {
+  readonly signs: readonly [string, string];
+  readonly pattern: RegExp;
+}
+
 // The sign comes before the look behind it, which lets the search skip ahead to it.
-export const HASHTAG = /[#＃](?<![\p{L}\p{N}_].)[\p{L}\p{N}_]+/gu;
-export const MENTION = /[@＠](?<![\p{L}\p{N}_].)[a-z0-9_]+(?![\p{L}\p{N}_])/gu;
+export const HASHTAG: Entity = { signs: ['#', '＃'], pattern: /[#＃](?<![\p{L}\p{N}_].)[\p{L}\p{N}_]+/gu };
+export const MENTION: Entity = { signs: ['@', '＠'], pattern: /[@＠](?<![\p{L}\p{N}_].)[a-z0-9_]+(?![\p{L}\p{N}_])/gu };
 
 export const ONLY_RAW_TEXT = { columns: ['text'], rawText: true } as const;
 
@@ -15,13 +20,14 @@ export function nltkStopWords(language: string): Set<string> {
   return new Set(stopWordsFor([language], []).filter((word) => !MISSPELT.includes(word)));
 }
 
-export function matches({ text }: Post, pattern: RegExp): string[] | null {
-  return text.toLowerCase().match(pattern);
+export function matches({ text }: Post, { signs, pattern }: Entity): string[] | null {
+  // Most posts have no sign, and need no lower-casing.
+  return text.includes(signs[0]) || text.includes(signs[1]) ? text.toLowerCase().match(pattern) : null;
 }
 
 export function clean({ text }: Post, stopWords: ReadonlySet<string>): Pick<Post, 'text'> {
   const emoji =
-    /[#*\d]\ufe0f?\u20e3|[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{RI}](?:\ufe0f|\p{Emoji_Modifier}|[\u{e0020}-\u{e007f}]|\u200d\p{Extended_Pictographic})*/gu;
+    /[#*\d]\ufe0f?\u20e3|[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{RI}](?:\ufe0f|\p{Emoji_Modifier}|[\u{e0020}-\u{e007f}]|\u200d)*/gu;
   const words = text
     .toLowerCase()
     .replace(emoji, '')

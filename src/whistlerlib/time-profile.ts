@@ -1,7 +1,7 @@
 import type { Session } from '../api/session.ts';
 import { checkBoolean } from '../common/options.ts';
 
-/** One stage of a call. Times are seconds since the call began. */
+/** One stage of a call. Times are seconds since 1970. */
 export interface TimeMeasurement {
   /** The method's name. */
   profile_name: string;
@@ -9,7 +9,7 @@ export interface TimeMeasurement {
   start: number;
   end: number;
   elapsed: number;
-  /** Such as `3_execution_dist`: `_dist` is the workers' time, and `_local` the client's. */
+  /** Such as `03_execution_dist`: `_dist` is the workers' time, and `_local` the client's. */
   description: string;
 }
 
@@ -25,14 +25,15 @@ export async function timed<Value, IsTimed extends boolean>(
   if (!checkBoolean('return_time_profile', isTimed ?? false)) return (await work()) as Timed<Value, IsTimed>;
   const run = session.profile(work);
   const value = await run;
+  const began = run.profile!.startedAt.getTime() / 1000;
   const measurements = run.profile!.stages.map(
     ({ stage, where, start, end }, index): TimeMeasurement => ({
       profile_name: name,
       measurement_number: index + 1,
-      start,
-      end,
+      start: began + start,
+      end: began + end,
       elapsed: end - start,
-      description: `${index + 1}_${stage}_${where === 'local' ? 'local' : 'dist'}`,
+      description: `${String(index + 1).padStart(2, '0')}_${stage}_${where === 'local' ? 'local' : 'dist'}`,
     }),
   );
   return [value, measurements] as Timed<Value, IsTimed>;

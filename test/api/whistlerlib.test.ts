@@ -70,10 +70,10 @@ onEveryExecutor((env) => {
     expect([graph.nodes(), rest]).toEqual([['#agua', '#agua2', '#río'], []]);
     const [mentions, , profile] = await posts.mention_weighted_coonet(true);
     expect(mentions).toEqual([{ source: '@ana', target: '@bo', weight: 1 }]);
-    const execution = profile.find(({ description }) => /^\d_execution_dist$/.test(description));
+    const execution = profile.find(({ description }) => /^\d\d_execution_dist$/.test(description));
     expect(Object.keys(execution).join()).toBe('profile_name,measurement_number,start,end,elapsed,description');
     expect(execution.elapsed).toBeGreaterThan(0);
-    expect(profile[0].description).toBe('1_planning_local');
+    expect(profile[0].description).toBe('01_planning_local');
   });
 
   test('sentiment comes with the cleaned text, and emotions are counted as syuzhet does', async () => {
