@@ -36,14 +36,14 @@ const ngrams = (n: number, unit: 'word' | 'char', posts: number): Job => ({
 const JOBS: Record<string, Job> = {
   hashtags: { method: 'hashtag_histogram_alt_python', args: [20], posts: 250_000, native: (d) => d.hashtagHistogram() },
   mentions: { method: 'mention_histogram_alt_python', args: [20], posts: 250_000, native: (d) => d.mentionHistogram() },
-  words: ngrams(1, 'word', 5000),
-  bigrams: ngrams(2, 'word', 5000),
-  characters: ngrams(3, 'char', 5000),
+  words: ngrams(1, 'word', 10_000),
+  bigrams: ngrams(2, 'word', 10_000),
+  characters: ngrams(3, 'char', 20_000),
   sentiment: {
     method: 'sentiment_range_spanish_alt_python',
     args: [0.9, 1],
-    posts: 2000,
-    native: (d) => d.sentimentRange({ min: 0.9, language: 'es' }).page({ limit: 2000 }),
+    posts: 1000,
+    native: (d) => d.sentimentRange({ min: 0.9, language: 'es' }).page({ limit: 1000 }),
   },
   'hashtag-network': {
     method: 'hashtag_weighted_coonet',
@@ -54,7 +54,7 @@ const JOBS: Record<string, Job> = {
   'mention-network': {
     method: 'mention_weighted_coonet',
     args: [],
-    posts: 5000,
+    posts: 20_000,
     native: (d) => d.mentionCoonet().then(({ graph }) => graph),
   },
   days: { method: 'group_by_date', args: [], posts: 250_000, native: (d) => d.groupByDate() },

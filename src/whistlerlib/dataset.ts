@@ -1,12 +1,14 @@
 import type { EmotionCount } from '../analyses/emotions.ts';
-import type { TokenCount } from '../analyses/histogram.ts';
+import { histogram, type TokenCount } from '../analyses/histogram.ts';
 import type { Graph } from '../analyses/networks/graph.ts';
 import type { Edge } from '../analyses/networks/network.ts';
+import { countedWords } from '../analyses/token-kinds.ts';
+import { userTokens } from '../analyses/user-code.ts';
 import type { TweetDataset as NativeDataset } from '../api/dataset.ts';
-import type { TableQuery } from '../api/query.ts';
+import { TableQuery } from '../api/query.ts';
 import { ownRScript } from '../code/r/r-script.ts';
 import { checkBoolean, checkChoice, checkInteger, checkString, invalidOption } from '../common/options.ts';
-import { clean, type Entity, HASHTAG, MENTION, matches, ngrams, nltkStopWords, ONLY_RAW_TEXT } from './extractors.ts';
+import { clean, type Entity, HASHTAG, MENTION, matches, nltkStopWords, ONLY_RAW_TEXT, units } from './extractors.ts';
 import type { Method, Syuzhet } from './syuzhet.ts';
 import { type Timed, type TimeMeasurement, timed } from './time-profile.ts';
 import { topTokens } from './top-tokens.ts';
@@ -92,10 +94,12 @@ export class TweetDataset {
   ): Histogram<'N_Tokens', 'Freq', IsTimed> {
     const ranking = [k, distributed_sorting, return_time_profile] as const;
     return this.#top('ngram_histogram_alt_python', 'N_Tokens', 'Freq', ranking, (posts, k) => {
-      const arg = { n: checkInteger('n', n, 1), unit: checkChoice('w', w, ['word', 'char'] as const) };
-      return posts
-        .map(clean, { rawText: true, arg: nltkStopWords(checkString('lan', lan)) })
-        .histogram(ngrams, { ...ONLY_RAW_TEXT, arg, k });
+      const unit = checkChoice('w', w, ['word', 'char'] as const);
+      const cleaned = posts.map(clean, { rawText: true, arg: nltkStopWords(checkString('lan', lan)) });
+      const { dataset, counted } = userTokens(cleaned.plan, units, { ...ONLY_RAW_TEXT, arg: unit });
+      // The kernel forms the n-grams, as it does the native ones, so no string is made for each.
+      const { width, separator } = countedWords({ n }, unit);
+      return new TableQuery(posts.session, histogram(dataset, { ...counted, width, separator }, { k }));
     });
   }
 
@@ -186,13 +190,13 @@ export class TweetDataset {
     token: Token,
     count: Count,
     [k, isDistributed, isTimed]: Ranking<IsTimed>,
-    histogram: (posts: NativeDataset, k: number) => TableQuery<TokenCount>,
+    query: (posts: NativeDataset, k: number) => TableQuery<TokenCount>,
   ): Histogram<Token, Count, IsTimed> {
     const posts = this.#posts;
     return timed(posts.session, name, isTimed, async () => {
       // The workers always select, and the order is the same either way.
       checkBoolean('distributed_sorting', isDistributed);
-      const rows = await topTokens((limit) => histogram(posts, limit), k);
+      const rows = await topTokens((limit) => query(posts, limit), k);
       return rows.map(
         (row) => ({ [token]: row.token, [count]: row.count }) as Record<Token, string> & Record<Count, number>,
       );

@@ -42,21 +42,13 @@ export function clean({ text }: Post, stopWords: ReadonlySet<string>): Pick<Post
     .replace(/#\P{White_Space}+/gu, ' ')
     .replace(/'[\p{L}\p{N}_]+/gu, '')
     .replace(/[!-/:-@[-`{-~]/g, ' ')
-    .replace(/[\p{L}\p{N}]+/gu, (word) => (/\p{Nd}/u.test(word) ? '' : word))
+    .replace(/(?<![\p{L}\p{N}])[\p{L}\p{Nl}\p{No}]*\p{Nd}[\p{L}\p{N}]*/gu, '')
     .replace(/\p{White_Space}{2,}/gu, ' ')
     .split(' ');
   return { text: words.filter((word) => !stopWords.has(word)).join(' ') };
 }
 
-export function ngrams({ text }: Post, { n, unit }: { n: number; unit: 'word' | 'char' }): string[] {
-  const parts =
-    unit === 'word' ? (text.match(/[\p{L}\p{N}_]{2,}/gu) ?? []) : [...text.replace(/\p{White_Space}{2,}/gu, ' ')];
-  const separator = unit === 'word' ? ' ' : '';
-  const grams: string[] = [];
-  for (let start = 0; start + n <= parts.length; start++) {
-    let gram = parts[start]!;
-    for (let next = 1; next < n; next++) gram += separator + parts[start + next]!;
-    grams.push(gram);
-  }
-  return grams;
+/** What n-grams are made of. */
+export function units({ text }: Post, unit: 'word' | 'char'): string[] | null {
+  return unit === 'word' ? text.match(/[\p{L}\p{N}_]{2,}/gu) : [...text.replace(/\p{White_Space}{2,}/gu, ' ')];
 }
