@@ -8,9 +8,10 @@ import { assemblePosts, numberAsValue, type Post, textAsValue } from './post.ts'
 
 export function postsOfBatch(batch: Batch, fields: readonly string[], rawText: boolean): Post[] {
   const readers = fields.map((field) => {
-    const column = batch.column(field);
+    const name = rawText && field === 'text' ? RAW_TEXT : field;
+    const column = batch.column(name);
     if (column?.type === 'number') return (row: number) => numberAsValue(field, column, row);
-    const strings = batch.strings(rawText && field === 'text' ? RAW_TEXT : field);
+    const strings = batch.strings(name);
     return (row: number) => textAsValue(field, strings[row]!);
   });
   return assemblePosts(fields, readers, 0, batch.size);

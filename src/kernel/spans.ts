@@ -36,9 +36,12 @@ export function writeStrings(kernel: Kernel, strings: readonly string[]): number
   const spans = kernel.scratch(strings.length * SPAN_BYTES);
   let pointer = kernel.scratch(strings.reduce((total, text) => total + text.length * 3, 0));
   const bounds = kernel.u32s(spans, strings.length * 2);
+  const { bytes } = kernel;
   strings.forEach((text, index) => {
     bounds[index * 2] = pointer;
-    if (text !== '') pointer += writeString(kernel, text, pointer);
+    // A call into Node costs more than the rest of counting a character.
+    if (text.length === 1 && text.charCodeAt(0) < 0x80) bytes[pointer++] = text.charCodeAt(0);
+    else if (text !== '') pointer += writeString(kernel, text, pointer);
     bounds[index * 2 + 1] = pointer;
   });
   return spans;
