@@ -43,10 +43,14 @@ function followsOddBackslashes(pointer: usize): bool {
 function unescapeQuotes(span: usize, hasBackslashes: bool): void {
   const start = spanStart(span, 0);
   const end = spanEnd(span, 0);
-  let out = findEither(start, end, QUOTE, hasBackslashes ? BACKSLASH : QUOTE);
-  for (let pointer = out; pointer < end; pointer++) {
-    if (byteAt(pointer) === QUOTE || (hasBackslashes && isBackslashPair(pointer))) pointer++;
-    store<u8>(out++, byteAt(pointer));
+  const escaper = hasBackslashes ? BACKSLASH : QUOTE;
+  let out = findEither(start, end, QUOTE, escaper);
+  for (let pointer = out; pointer < end; ) {
+    if (byteAt(pointer) === QUOTE || isBackslashPair(pointer)) pointer++;
+    const next = pointer + 1 < end ? findEither(pointer + 1, end, QUOTE, escaper) : pointer + 1;
+    memory.copy(out, pointer, next - pointer);
+    out += next - pointer;
+    pointer = next;
   }
   setSpan(span, 0, start, out);
   while (out < end) store<u8>(out++, BLANK);
