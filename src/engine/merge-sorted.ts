@@ -2,11 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 import { compareTuples, decodePartial, type Selection, type Tuple } from '../primitives/tuples.ts';
 import type { RowStream } from './plan.ts';
 
-async function* decoded(partials: AsyncIterable<Uint8Array>): RowStream<Tuple> {
+/** Rows take several times more memory as objects, so a merge of many outputs decodes few of each at a time. */
+const ROWS_IN_MERGE = 8192;
+const MIN_STRETCH = 32;
+
+async function* decoded(partials: AsyncIterable<Uint8Array>, stretch: number): RowStream<Tuple> {
   for await (const partial of partials) {
     // A long result must not keep the event loop, and with it a cancellation, waiting.
     await setImmediate();
-    yield decodePartial(partial);
+    yield* decodePartial(partial, stretch);
   }
 }
 
@@ -61,6 +65,7 @@ export async function* mergeSorted(
     if (leading > 0 && tokens[0] !== group) [group, rank] = [tokens[0], 0];
     return ++rank <= limit;
   };
-  for await (const rows of mergeStreams(outputs.map(decoded), leading))
-    yield limit === 0 ? rows : rows.filter(isWithinLimit);
+  const stretch = Math.max(Math.ceil(ROWS_IN_MERGE / outputs.length), MIN_STRETCH);
+  const streams = outputs.map((partials) => decoded(partials, stretch));
+  for await (const rows of mergeStreams(streams, leading)) yield limit === 0 ? rows : rows.filter(isWithinLimit);
 }

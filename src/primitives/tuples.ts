@@ -22,8 +22,8 @@ export function arityOf({ buffer, byteOffset }: Uint8Array): number {
   return new DataView(buffer, byteOffset).getUint32((HEADER_WORDS - 1) * 4, true);
 }
 
-/** Reads the layout that `kernels/tables/partial.ts` describes. */
-export function decodePartial(partial: Uint8Array): Tuple[] {
+/** Reads the layout that `kernels/tables/partial.ts` describes, `stretch` rows at a time. */
+export function* decodePartial(partial: Uint8Array, stretch: number): Generator<Tuple[]> {
   const bytes = aligned(partial);
   const { buffer, byteOffset } = bytes;
   const [, count = 0, tokenCount = 0, arity = 0] = new Uint32Array(buffer, byteOffset, HEADER_WORDS);
@@ -31,15 +31,26 @@ export function decodePartial(partial: Uint8Array): Tuple[] {
   const ids = new Uint32Array(buffer, sums.byteOffset + sums.byteLength, count * arity);
   const ends = new Uint32Array(buffer, ids.byteOffset + ids.byteLength, tokenCount);
   const base = ends.byteOffset + ends.byteLength - byteOffset;
-  const strings = Array.from(ends, (end, id) => bytes.toString('utf8', base + (ends[id - 1] ?? 0), base + end));
+  const spell = (id: number, strings: Map<number, string>): string => {
+    const token = bytes.toString('utf8', base + (ends[id - 1] ?? 0), base + ends[id]!);
+    strings.set(id, token);
+    return token;
+  };
 
-  const tuples: Tuple[] = [];
-  for (let entry = 0; entry < count; entry++) {
-    const tokens: string[] = new Array(arity);
-    for (let column = 0; column < arity; column++) tokens[column] = strings[ids[entry * arity + column]!]!;
-    tuples.push({ tokens, sum: sums[entry]! });
+  for (let first = 0; first < count; first += stretch) {
+    // Strings live no longer than their rows, so that the collector takes them young.
+    const strings = new Map<number, string>();
+    const tuples: Tuple[] = [];
+    for (let entry = first; entry < Math.min(first + stretch, count); entry++) {
+      const tokens: string[] = new Array(arity);
+      for (let column = 0; column < arity; column++) {
+        const id = ids[entry * arity + column]!;
+        tokens[column] = strings.get(id) ?? spell(id, strings);
+      }
+      tuples.push({ tokens, sum: sums[entry]! });
+    }
+    yield tuples;
   }
-  return tuples;
 }
 
 /** The same order as in `kernels/tables/selection.ts`. */
