@@ -1,6 +1,6 @@
-// npm run bench:scale -- [--only spill,growth]. Writes about 5 GB of posts to .cache/bench, once.
+// npm run bench:scale -- [--only spill,growth,size]. Writes about 10 GB of posts to .cache/bench, once.
 import assert from 'node:assert/strict';
-import { statSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { formatBytes, formatCount } from '../src/common/wording.ts';
 import { cachedFile, generatedPosts } from './generate.ts';
@@ -58,9 +58,19 @@ function measureSpilling(): void {
   );
 }
 
-function measureGrowth(): void {
-  const small = generatedPosts(2_000_000);
-  const large = generatedPosts(20_000_000);
+function* bytesOf(path: string): Generator<Uint8Array> {
+  const file = openSync(path, 'r');
+  const buffer = Buffer.alloc(1 << 24);
+  for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
+    yield buffer.subarray(0, length);
+  closeSync(file);
+}
+
+function checkSize(): void {
+  // The second header, in the middle of the file, is passed over.
+  const large = cachedFile('joined.csv', function* () {
+    for (const posts of [20_000_000, 2_000_000]) yield* bytesOf(generatedPosts(posts));
+  });
   const { size } = statSync(large);
   assert(size > 2 ** 32, 'The large file must be over 4 GiB.');
   const sql = String.raw`SELECT token, count(*) AS total FROM (SELECT unnest(regexp_extract_all(text, '#\pL+')) AS token FROM posts) GROUP BY ALL ORDER BY total DESC, token LIMIT 1000`;
@@ -72,9 +82,14 @@ function measureGrowth(): void {
     },
     1,
   );
-  assert.equal(checks.count.output, 'count\n20000000\n');
+  assert.equal(checks.count.output, 'count\n22000000\n');
   assert.equal(checks.ours.output, `token,count\n${checks.duckdb.output}`);
+  console.log(`\nA file of ${formatBytes(size)} gives its number of posts, and the same top hashtags as in DuckDB.`);
+}
 
+function measureGrowth(): void {
+  const small = generatedPosts(2_000_000);
+  const large = generatedPosts(20_000_000);
   const rows = Object.entries({ hashtags: ['hashtags'], bigrams: ['ngrams', '-n', '2'] }).map(([job, command]) => {
     const { few, many } = race(
       { few: whistler(...command, small), many: whistler(...command, large) },
@@ -87,12 +102,10 @@ function measureGrowth(): void {
       Ratio: ratioOf(many, few),
     };
   });
-  printTable(
-    `A growing vocabulary. The larger file has ${formatBytes(size)}, and its top hashtags equal DuckDB's`,
-    rows,
-  );
+  printTable('A growing vocabulary', rows);
 }
 
 console.log(describeMachine());
 if (isWanted('spill')) measureSpilling();
 if (isWanted('growth')) measureGrowth();
+if (isWanted('size')) checkSize();

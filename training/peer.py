@@ -1,4 +1,5 @@
 """Reads a JSON list of texts, and prints the scores that sentiment-analysis-spanish gives them."""
+
 import json
 import sys
 
