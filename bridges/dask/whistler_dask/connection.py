@@ -1,6 +1,7 @@
 """Connects to a scheduler, and says clearly why not."""
 
 import asyncio
+import errno
 import json
 import ssl
 import time
@@ -10,6 +11,7 @@ from typing import Any, cast
 
 import dask.config
 from distributed import Client, Security
+from distributed.comm import get_address_host_port
 
 from .failure import Failure
 
@@ -55,6 +57,18 @@ def root_cause(error: BaseException) -> BaseException:
     return root_cause(error.__cause__) if error.__cause__ else error
 
 
+async def refusal_at(address: str) -> OSError | None:
+    """Dask reports only its last try, which can run out of time before the refusal arrives."""
+    try:
+        _, writer = await asyncio.wait_for(asyncio.open_connection(*get_address_host_port(address)), 0.5)
+    except ConnectionRefusedError:
+        return ConnectionRefusedError(errno.ECONNREFUSED, "Connection refused")
+    except (OSError, ValueError, asyncio.TimeoutError):
+        return None
+    writer.close()
+    return None
+
+
 async def connect(settings: dict[str, Any]) -> Client:
     timeout = settings["timeout"]
     address = settings.get("address") or await address_in(settings["schedulerFile"], timeout)
@@ -65,6 +79,8 @@ async def connect(settings: dict[str, Any]) -> Client:
         await asyncio.wait_for(client, timeout + 1)
     except Exception as error:
         cause = root_cause(error)
+        if isinstance(cause, asyncio.TimeoutError | asyncio.CancelledError):
+            cause = await refusal_at(address) or cause
         remedy = "Check that it runs, and its address, port and protocol (tcp:// or tls://)."
         if isinstance(cause, ssl.SSLError) or (
             address.startswith("tls://") and not isinstance(cause, ConnectionRefusedError)
