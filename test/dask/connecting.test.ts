@@ -44,10 +44,11 @@ test('a scheduler that is not there, or does not answer, is named', async () => 
   const [silent, closed] = [await silentServer(), await silentServer()];
   await once(closed.server.close(), 'close');
   const refused = (options, pattern) =>
-    expect(countWith({ ...options, clusterTimeout: 0.5 })).rejects.toMatchObject(
+    expect(countWith({ clusterTimeout: 0.5, ...options })).rejects.toMatchObject(
       refusal('CLUSTER_UNAVAILABLE', pattern),
     );
   await refused({ scheduler: closed.scheduler }, `Cannot reach .* ${closed.scheduler}: Connection refused`);
+  await refused({ scheduler: closed.scheduler, clusterTimeout: 0.001 }, 'Connection refused');
   await refused({ scheduler: silent.scheduler }, `Cannot reach .* ${silent.scheduler}: no answer`);
   await refused({ schedulerFile: files.path('none.json') }, 'scheduler file .*none.json: No such file');
 });

@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import dask.config
 from distributed import Client, Security
-from distributed.comm import get_address_host_port
+from distributed.comm.addressing import get_address_host_port
 
 from .failure import Failure
 
