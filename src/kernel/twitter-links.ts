@@ -11,7 +11,8 @@ const MAX_SHORT_LINK_SLUG = 40;
 const ACCENTS = 'À-ÖØ-öø-ɏɓɔɖɗəɛɣɨɯɲʉʋʻḀ-ỿ\\u0300-\\u036f';
 const PATH_CHAR = `[\\w${ACCENTS}Ѐ-ӿ!*';:=+,.$/%#[\\]~@|&–-]`;
 const PARENTHESES = `\\((?:${PATH_CHAR}+|${PATH_CHAR}*\\(${PATH_CHAR}+\\)${PATH_CHAR}*)\\)`;
-const PATH = `/(?:(?:${PATH_CHAR}|${PARENTHESES})*(?:[\\w${ACCENTS}Ѐ-ӿ=#/+-]|${PARENTHESES}))?`;
+/** Parentheses end a path only after a character that could end it too. */
+const PATH = `/(?:(?:${PATH_CHAR}|${PARENTHESES})*[\\w${ACCENTS}Ѐ-ӿ=#/+-])?(?:${PARENTHESES})*`;
 const QUERY = `\\?[\\w!?*'@();:&=+$/%#[\\].,~|-]*[\\w&=#/-]`;
 
 const AFTER_DOMAIN = new RegExp(`(?::\\d+)?(${PATH})?(?:${QUERY})?`, 'iy');

@@ -57,7 +57,7 @@ describe('agrees with the plain version on arbitrary text', () => {
       fc.property(postText, (text) => {
         expect(findTwitterLinks(text)).toEqual(twitter.extractUrlsWithIndices(text).map(({ indices }) => indices));
       }),
-      seeded(10_000),
+      { ...seeded(10_000), examples: [['t.co/@(@)'], ['a.com/x.(#b)'], ['a.com/x(#b)(c).(d)'], ['a.com/(#b)']] },
     );
   });
 });
