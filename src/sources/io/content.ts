@@ -1,15 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
-import { throwIfAborted } from '../../common/errors.ts';
 import type { Detected } from '../opening/detected.ts';
-import { fileInput } from './byte-input.ts';
 import type { FileIdentity } from './file-identity.ts';
+import { type Flow, streamFile } from './read-file.ts';
 
-/** The state of one pass over some content. */
-export interface Flow {
-  readonly signal: AbortSignal;
-  /** How much has been read from the disk. */
-  storedBytes: number;
-}
+export type { Flow };
 
 /** Bytes that can be streamed any number of times: a file, or the result of decompressing or decoding one. */
 export interface Content {
@@ -27,28 +20,6 @@ export interface Content {
 export interface Head {
   readonly bytes: Buffer;
   readonly isWhole: boolean;
-}
-
-/** The first piece is small because often no more is wanted. */
-const FIRST_PIECE_BYTES = 64 * 1024;
-const PIECE_BYTES = 512 * 1024;
-
-export async function* streamFile(file: FileIdentity, start: number, end: number, flow: Flow): AsyncGenerator<Buffer> {
-  const input = fileInput(file);
-  try {
-    for (let position = start; position < end; ) {
-      if (position > start) await setImmediate();
-      throwIfAborted(flow.signal);
-      const bytes = Buffer.allocUnsafe(Math.min(position > start ? PIECE_BYTES : FIRST_PIECE_BYTES, end - position));
-      input.read(bytes, position);
-      position += bytes.length;
-      flow.storedBytes += bytes.length;
-      yield bytes;
-    }
-    input.verify();
-  } finally {
-    input.close();
-  }
 }
 
 export function fileContent(name: string, file: FileIdentity): Content {

@@ -2,8 +2,9 @@ import { posix } from 'node:path';
 import * as zlib from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { WhistlerError } from '../../common/errors.ts';
-import { type Content, type Conversion, streamFile } from './content.ts';
+import type { Content, Conversion } from './content.ts';
 import type { FileIdentity } from './file-identity.ts';
+import { streamFile } from './read-file.ts';
 import { checkEntryCount, checkExpansion, damaged, guarded, inflate } from './unpack.ts';
 
 /** A file in an archive or a folder. */

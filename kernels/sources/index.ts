@@ -1,0 +1,3 @@
+export { scanCsv } from './csv';
+export { createCsvScanner, destroyCsvScanner } from './csv-scanner';
+export { parseIsoDates } from './iso-dates';

@@ -1,0 +1,9 @@
+export { listTextsWithEmoji } from './emoji';
+export { extractEntities } from './entity-tokens';
+export { listLeadingHandles } from './leading-handles';
+export { listLinks } from './link-spans';
+export { listMentionNames } from './mention-names';
+export { decodeEntities } from './normalize';
+export { chooseTextsWithSign } from './signs';
+export { extractWords } from './words';
+export { extractWordsAndNumbers } from './words-and-numbers';
