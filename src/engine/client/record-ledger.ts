@@ -11,6 +11,8 @@ interface FileAccount {
   readonly unit: string;
   posts: number;
   emptyTexts: number;
+  /** The records of parts that held no wanted post. */
+  unread: number;
   readonly problems: Map<string, ProblemTally>;
 }
 
@@ -80,7 +82,10 @@ export class Ledger {
   judge(): void {
     for (const [file, account] of this.#accounts) {
       const tallies = talliesOf(account);
-      const records = tallies.reduce((sum, { kind, count }) => sum + (kind.skips ? count : 0), account.posts);
+      const records = tallies.reduce(
+        (sum, { kind, count }) => sum + (kind.skips ? count : 0),
+        account.posts + account.unread,
+      );
       for (const tally of tallies) {
         const share = tally.count / records;
         if (!tally.kind.remedy || tally.kind.isTolerated || share <= (tally.count < FEW_RECORDS ? 0.5 : FAILING_SHARE))
@@ -94,13 +99,19 @@ export class Ledger {
     }
   }
 
-  #count({ file, unit = 'line' }: Piece, { posts, emptyTexts = 0, problems }: PieceReport, firstLine: number): void {
+  #count(
+    { file, unit = 'line', reader }: Piece,
+    { posts, emptyTexts = 0, problems }: PieceReport,
+    firstLine: number,
+  ): void {
     const accountOf = (name: string): FileAccount => {
-      if (!this.#accounts.has(name)) this.#accounts.set(name, { unit, posts: 0, emptyTexts: 0, problems: new Map() });
+      if (!this.#accounts.has(name))
+        this.#accounts.set(name, { unit, posts: 0, emptyTexts: 0, unread: 0, problems: new Map() });
       return this.#accounts.get(name)!;
     };
     accountOf(file).posts += posts;
     accountOf(file).emptyTexts += emptyTexts;
+    if (reader.format === 'skipped') accountOf(file).unread += reader.lines;
     for (const { kind, count, examples } of problems) {
       const account = accountOf(kind.place ?? file);
       const tally = account.problems.get(kind.code) ?? { kind, count: 0, examples: [] };

@@ -6,6 +6,7 @@ import type { Bookmark, Cursor, PartitionResult } from '../plan/partition-result
 import type { Pass } from '../plan/schedule.ts';
 import type { PlannedStep, StepMaker } from '../plan/stages.ts';
 import type { Branch, ScanReport, TaskProgress } from '../plan/task.ts';
+import { wantedDates } from '../plan/wanted-dates.ts';
 import type { Completion } from './executor.ts';
 import { Ledger } from './record-ledger.ts';
 import { inBackground, type RunContext } from './run-context.ts';
@@ -123,7 +124,9 @@ export async function* scan(
   let ordinal = -1;
   try {
     const workersCanRead = (file: FileIdentity): Promise<boolean> => run.executor.canRead(file, run.signal);
-    for await (const partition of source.partitions({ count, fields, signal: run.signal, workersCanRead })) {
+    // A strict run checks every record, so it skips none.
+    const dates = strict ? undefined : wantedDates(scans);
+    for await (const partition of source.partitions({ count, fields, dates, signal: run.signal, workersCanRead })) {
       if (++ordinal < (from?.partition ?? 0)) continue;
       pending.push({ ordinal, partition, completion: inBackground(submit(ordinal, partition)) });
       if (pending.length >= workers * TASKS_PER_WORKER) yield await settle(pending.shift()!);

@@ -19,7 +19,8 @@ export function partitionCountOf({ source, partitions }: Pick<DatasetPlan, 'sour
 /** The dataset in partitions of about `bytes` at most, for work that holds a whole partition. */
 export function inPartitionsOf(dataset: DatasetPlan, bytes: number): DatasetPlan {
   if (dataset.hasFixedPartitions) return dataset;
-  return { ...dataset, partitions: Math.max(dataset.partitions, Math.ceil(dataset.source.bytes / bytes)) };
+  const { source, partitions } = dataset;
+  return { ...dataset, partitions: Math.max(partitions, Math.ceil((source.weight ?? source.bytes) / bytes)) };
 }
 
 /** The steps that a scan needs, and the fields that they and its sink need of the source. */

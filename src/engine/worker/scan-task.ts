@@ -1,8 +1,23 @@
 import { RecordError, toErrorData } from '../../common/errors.ts';
 import { readPiece } from '../../sources/formats/choose-reader.ts';
-import { type PieceReport, Reading } from '../../sources/formats/piece-reading.ts';
+import { emptyReport, type PieceReport, Reading } from '../../sources/formats/piece-reading.ts';
+import { readExtents } from '../../sources/io/read-file.ts';
+import type { Piece } from '../../sources/partitions/source.ts';
 import type { ScanReport, ScanTask, TaskContext, TaskInput } from '../plan/task.ts';
 import { Pipeline } from './pipeline.ts';
+
+async function bytesOf(
+  { range, stored, reader }: Piece,
+  unread: TaskInput[],
+  { meter }: TaskContext,
+): Promise<TaskInput> {
+  if (range || reader.format === 'skipped') return [];
+  if (!stored) return unread.shift()!;
+  meter.switchTo('read');
+  const bytes = await readExtents(stored.file, stored.extents);
+  meter.switchTo('parse');
+  return [bytes];
+}
 
 async function scanPiece(reading: Reading, pipeline: Pipeline, context: TaskContext): Promise<void> {
   const { kernel, meter } = context;
@@ -28,9 +43,10 @@ export async function runScan(task: ScanTask, inputs: readonly TaskInput[], cont
   const pieces: PieceReport[] = [];
   try {
     for (const piece of task.pieces) {
-      const segments = piece.range ? [] : unread.shift()!;
-      const reading = new Reading(piece, segments, { kernel, meter, fields, keepsPosts, strict });
-      pieces.push(reading.report);
+      const report = emptyReport();
+      pieces.push(report);
+      const segments = await bytesOf(piece, unread, context);
+      const reading = new Reading(piece, segments, { kernel, meter, fields, keepsPosts, strict }, report);
       await scanPiece(reading, pipeline, context);
     }
     meter.switchTo('extract');

@@ -6,8 +6,16 @@ import type { ParquetSpec } from './parquet/read-parquet.ts';
 import type { Reading } from './piece-reading.ts';
 import { readStored, type StoredSpec } from './stored/read-stored.ts';
 
+/** A part that holds no wanted post. It has no bytes, and only its lines are counted. */
+interface SkippedSpec {
+  readonly format: 'skipped';
+  readonly lines: number;
+}
+
 /** How a piece's bytes become posts, as plain data. */
-export type ReaderSpec = (CsvSpec | JsonSpec | ParquetSpec | StoredSpec) & { readonly folderColumns?: FolderColumns };
+export type ReaderSpec = (CsvSpec | JsonSpec | ParquetSpec | StoredSpec | SkippedSpec) & {
+  readonly folderColumns?: FolderColumns;
+};
 
 type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 
@@ -28,6 +36,9 @@ async function readFormat(reader: ReaderSpec, reading: Reading): Promise<Batches
       return readCsv(reader, reading);
     case 'stored':
       return readStored(reader, reading);
+    case 'skipped':
+      reading.report.lines = reader.lines;
+      return [];
     case 'json':
       return (await import('./json/read-json.ts')).readJson(reader, reading);
     case 'parquet':

@@ -18,6 +18,8 @@ export interface PieceReport {
   readonly problems: ProblemTally[];
 }
 
+export const emptyReport = (): PieceReport => ({ lines: 0, posts: 0, problems: [] });
+
 export interface ReadingContext {
   readonly kernel: Kernel;
   readonly meter: Meter;
@@ -36,9 +38,15 @@ export class Reading {
   readonly context: ReadingContext;
   /** The piece's bytes. This is empty for a byte range, which is read from its file. */
   readonly segments: Iterable<Uint8Array>;
-  readonly report: PieceReport = { lines: 0, posts: 0, problems: [] };
+  readonly report: PieceReport;
 
-  constructor(piece: PieceOf<unknown>, segments: Iterable<Uint8Array>, context: ReadingContext) {
+  constructor(
+    piece: PieceOf<unknown>,
+    segments: Iterable<Uint8Array>,
+    context: ReadingContext,
+    report = emptyReport(),
+  ) {
+    this.report = report;
     this.piece = piece;
     this.segments = segments;
     this.context = context;

@@ -5,6 +5,7 @@ import type { ReaderSpec } from '../formats/choose-reader.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
 import type { DateRules } from '../mapping/dates/date-rules.ts';
 import type { Mapping } from '../mapping/mapping.ts';
+import type { Parts } from '../partitions/parts.ts';
 import type { Detected } from './detected.ts';
 import type { Columns, FormatOptions } from './input-types.ts';
 
@@ -38,6 +39,8 @@ export interface Chunk {
 export interface Records {
   /** Set if workers can read any range of the file by themselves. Its records begin at `start`. */
   readonly ranges?: { readonly file: FileIdentity; readonly start: number; readonly reader: ReaderSpec };
+  /** Set if workers can read the file by themselves, but only in whole parts. */
+  readonly parts?: Parts;
   /** Set if the file consists of a known number of chunks that cannot be split, such as row groups. */
   readonly chunkCount?: number;
   /** Reads the file on the client, always into the same chunks. */

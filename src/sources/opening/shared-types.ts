@@ -1,13 +1,14 @@
 // Each file's first records show which of its columns hold numbers, but a field has one type in the whole dataset.
 import { quoted } from '../../common/wording.ts';
 import type { ReaderSpec } from '../formats/choose-reader.ts';
+import { withReader } from '../partitions/parts.ts';
 import type { PostFile } from './post-file.ts';
 
 function withNumbers(file: PostFile, numbers: readonly string[]): PostFile {
   if (!file.mapping || file.mapping.numbers.length === numbers.length) return file;
   const mapping = { ...file.mapping, numbers };
   const typed = (reader: ReaderSpec): ReaderSpec => ('mapping' in reader ? { ...reader, mapping } : reader);
-  const { ranges, name } = file;
+  const { name } = file;
   const changed = numbers.filter((field) => file.fields.includes(field) && !file.mapping!.numbers.includes(field));
   const message = `${name}: ${changed.map(quoted).join(', ')} holds numbers in another file, so it is read as numbers here too. A value such as 1.10 or 1.100 then becomes 1.1.`;
   // In JSON such values are numbers anyway, but in a table they are text.
@@ -19,10 +20,7 @@ function withNumbers(file: PostFile, numbers: readonly string[]): PostFile {
         ? [...file.warnings, { code: 'SHARED_NUMBERS', message, file: name }]
         : file.warnings,
     mapping,
-    ranges: ranges && { ...ranges, reader: typed(ranges.reader) },
-    async *chunks(fields, signal) {
-      for await (const chunk of file.chunks(fields, signal)) yield { ...chunk, reader: typed(chunk.reader) };
-    },
+    ...withReader(file, typed),
   };
 }
 

@@ -3,6 +3,7 @@ import type { Warning } from '../../common/warnings.ts';
 import { counted } from '../../common/wording.ts';
 import { isStandard, unknownField } from '../mapping/fields.ts';
 import type { PostFile } from '../opening/post-file.ts';
+import { packParts, partitionOf } from './packed-parts.ts';
 import type { Partition, PartitionRequest, Piece, Source } from './source.ts';
 import { type Cut, cutEvenly } from './split-evenly.ts';
 
@@ -19,6 +20,9 @@ function rangePiece({ item: { name, firstLine, unit, ranges }, start, end }: Cut
 
 const recordBytes = ({ ranges }: PostFile): number => ranges!.file.size - ranges!.start;
 const totalBytes = (files: readonly PostFile[]): number => files.reduce((total, file) => total + file.bytes, 0);
+const weightOf = ({ parts, bytes }: PostFile): number =>
+  parts?.list.reduce((total, { weight }) => total + weight, 0) ?? bytes;
+const totalWeight = (files: readonly PostFile[]): number => files.reduce((total, file) => total + weightOf(file), 0);
 
 function idScopeOf(files: readonly PostFile[]): IdScope | undefined {
   const numbered = files.filter(({ idScope }) => idScope === 'file').length;
@@ -27,10 +31,16 @@ function idScopeOf(files: readonly PostFile[]): IdScope | undefined {
   return numbered === 1 ? 'part' : undefined;
 }
 
-/** One file that the client streams, or consecutive files that workers read by byte range. */
+/**
+ * How a file reaches the workers: they read its byte ranges or its parts, or the client sends its parts as they are
+ * stored, or the client streams it in chunks.
+ */
+type Route = 'ranges' | 'parts' | 'sent parts' | 'stream';
+
+/** One file that the client streams, or consecutive files that take another route. */
 interface FileGroup {
   readonly files: PostFile[];
-  readonly isStreamed: boolean;
+  readonly route: Route;
   /** The group's share of the requested partitions. */
   readonly share: number;
 }
@@ -48,6 +58,7 @@ export class FileSource implements Source {
   readonly description: string;
   readonly paths: readonly string[];
   readonly bytes: number;
+  readonly weight: number;
   readonly fields: readonly string[];
   readonly warnings: readonly Warning[];
   readonly files: readonly PostFile[];
@@ -68,10 +79,11 @@ export class FileSource implements Source {
     this.marksPlatform = files.some((file) => file.marksPlatform);
     this.idScope = idScopeOf(files);
     this.#filled = files.filter((file) => file.fields.length > 0);
-    this.isStreamed = this.#filled.every((file) => !file.ranges);
+    this.isStreamed = this.#filled.every((file) => !file.ranges && !file.parts);
     this.description = files.length === 1 ? files[0]!.name : counted(files.length, 'file');
     this.paths = paths;
     this.bytes = totalBytes(this.#filled);
+    this.weight = totalWeight(this.#filled);
     this.fields = [...new Set([...this.#filled.flatMap((file) => file.fields), 'text'])];
     this.warnings = [...warnings, ...files.flatMap((file) => file.warnings)];
   }
@@ -85,8 +97,10 @@ export class FileSource implements Source {
 
   partitionCount(requested: number): number {
     if (this.#filled.length === 0) return requested;
-    return this.#groups(requested).reduce((total, { files: [file], isStreamed, share }) => {
-      if (!isStreamed) return total + share;
+    return this.#groups(requested).reduce((total, { files, route, share }) => {
+      if (route === 'ranges') return total + share;
+      if (route !== 'stream') return total + packParts(files, share, route === 'sent parts').length;
+      const [file] = files;
       const seen = this.#streamed.get(file!);
       if (!seen) return total + (file!.chunkCount ?? share);
       return total + (seen.canSplit ? Math.max(seen.chunks, share) : seen.chunks);
@@ -94,29 +108,48 @@ export class FileSource implements Source {
   }
 
   async *partitions(request: PartitionRequest): AsyncGenerator<Partition> {
-    for (const file of this.#filled) {
-      if (this.#readByWorkers.has(file) || !file.ranges) continue;
-      this.#readByWorkers.set(file, await request.workersCanRead(file.ranges.file));
+    await this.#askWorkers(request);
+    for (const { files, route, share } of this.#groups(request.count)) {
+      if (route === 'stream') yield* this.#streamedPartitions(files[0]!, share, request);
+      else if (route === 'ranges')
+        for (const cuts of cutEvenly(files, recordBytes, share)) yield { pieces: cuts.map(rangePiece), inputs: [] };
+      else {
+        const isSent = route === 'sent parts';
+        for (const pack of packParts(files, share, isSent)) yield await partitionOf(pack, request, isSent);
+      }
     }
-    for (const { files, isStreamed, share } of this.#groups(request.count)) {
-      if (isStreamed) yield* this.#streamedPartitions(files[0]!, share, request);
-      else for (const cuts of cutEvenly(files, recordBytes, share)) yield { pieces: cuts.map(rangePiece), inputs: [] };
+  }
+
+  /** Asks about all the files at once, so that an executor can put the questions in one message. */
+  async #askWorkers({ workersCanRead }: PartitionRequest): Promise<void> {
+    const files = this.#filled.filter((file) => (file.ranges ?? file.parts) && !this.#readByWorkers.has(file));
+    const answers = await Promise.allSettled(files.map(({ ranges, parts }) => workersCanRead((ranges ?? parts)!.file)));
+    for (const [index, answer] of answers.entries()) {
+      if (answer.status === 'rejected') throw answer.reason;
+      this.#readByWorkers.set(files[index]!, answer.value);
     }
+  }
+
+  #routeOf(file: PostFile): Route {
+    const isShared = this.#readByWorkers.get(file) !== false;
+    if (file.ranges && isShared) return 'ranges';
+    if (!file.parts) return 'stream';
+    return isShared ? 'parts' : 'sent parts';
   }
 
   /** Shares the partitions out by size. Every group gets at least one. */
   #groups(requested: number): FileGroup[] {
     const groups: Omit<FileGroup, 'share'>[] = [];
     for (const file of this.#filled) {
-      const isStreamed = !file.ranges || this.#readByWorkers.get(file) === false;
-      if (!isStreamed && groups.at(-1)?.isStreamed === false) groups.at(-1)!.files.push(file);
-      else groups.push({ files: [file], isStreamed });
+      const route = this.#routeOf(file);
+      if (route !== 'stream' && groups.at(-1)?.route === route) groups.at(-1)!.files.push(file);
+      else groups.push({ files: [file], route });
     }
-    let bytes = 0;
-    const partitionsSoFar = (): number => Math.round((requested * bytes) / this.bytes);
+    let weight = 0;
+    const partitionsSoFar = (): number => Math.round((requested * weight) / this.weight);
     return groups.map((group) => {
       const before = partitionsSoFar();
-      bytes += totalBytes(group.files);
+      weight += totalWeight(group.files);
       return { ...group, share: Math.max(partitionsSoFar() - before, 1) };
     });
   }

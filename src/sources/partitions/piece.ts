@@ -1,4 +1,5 @@
 import type { FileIdentity } from '../io/file-identity.ts';
+import type { Extent } from '../io/read-file.ts';
 
 /** The records of a file that start from `start` (inclusive) to `end` (exclusive). */
 export interface ByteRange {
@@ -18,8 +19,10 @@ export interface PieceOf<Reader> {
   /** What `firstLine` and the reader count, such as rows. The default is lines. */
   readonly unit?: string;
   readonly reader: Reader;
-  /** Without a range, the piece's bytes are the partition's next input. */
+  /** With neither a range nor `stored`, the piece's bytes are the partition's next input. */
   readonly range?: ByteRange;
-  /** How many of the source's bytes an input stands for, for progress. */
+  /** The bytes of a part, which the worker reads whole. */
+  readonly stored?: { readonly file: FileIdentity; readonly extents: readonly Extent[] };
+  /** How many of the source's bytes a part or an input stands for, for progress. */
   readonly sourceBytes?: number;
 }

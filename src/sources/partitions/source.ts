@@ -3,6 +3,7 @@ import type { IdScope } from '../../batch/ids.ts';
 import type { Warning } from '../../common/warnings.ts';
 import type { ReaderSpec } from '../formats/choose-reader.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
+import type { Wanted } from './parts.ts';
 import type { PieceOf } from './piece.ts';
 
 /** A task's output, kept by the executor that ran it: a list of segments of bytes. */
@@ -18,10 +19,9 @@ export interface Partition {
   readonly inputs: readonly (Uint8Array | Held)[];
 }
 
-export interface PartitionRequest {
+export interface PartitionRequest extends Wanted {
   /** How many partitions are wanted. `Source.partitionCount` says how many there will be. */
   readonly count: number;
-  readonly fields: readonly string[];
   readonly signal: AbortSignal;
   workersCanRead(file: FileIdentity): Promise<boolean>;
 }
@@ -32,6 +32,8 @@ export interface Source {
   /** Names the source in plans. */
   readonly description: string;
   readonly bytes: number;
+  /** Like `bytes`, but the parts that workers unpack count with their estimated size when unpacked. */
+  readonly weight?: number;
   /** Every field of a post, in the order of its properties. */
   readonly fields: readonly string[];
   /** Whether a copy of the posts must name their platforms, to be read in the same way. */

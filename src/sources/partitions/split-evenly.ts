@@ -32,3 +32,22 @@ export function* cutEvenly<Item>(
     yield cuts;
   }
 }
+
+/** Packs whole items, in order, into `count` packs of about the same size. No pack is empty, so there may be fewer. */
+export function packEvenly<Item>(items: readonly Item[], sizeOf: (item: Item) => number, count: number): Item[][] {
+  const packs: Item[][] = [];
+  let left = items.reduce((sum, item) => sum + sizeOf(item), 0);
+  let room = 0;
+  for (const [index, item] of items.entries()) {
+    const size = sizeOf(item);
+    const unopened = count - packs.length;
+    if (index === 0 || (unopened > 0 && (size / 2 > room || items.length - index <= unopened))) {
+      packs.push([]);
+      room = left / unopened;
+    }
+    packs.at(-1)!.push(item);
+    room -= size;
+    left -= size;
+  }
+  return packs;
+}

@@ -5,6 +5,7 @@ import { REFERENCE_FIELDS, STANDARD_FIELDS, uniqueNames } from '../../mapping/fi
 import { hasClock } from '../../mapping/sample.ts';
 import { simplified, USUAL_NAMES } from '../../mapping/usual-names.ts';
 import type { PostFile, ReadOptions } from '../../opening/post-file.ts';
+import { withReader } from '../../partitions/parts.ts';
 import { folderKeys } from './folder-keys.ts';
 import type { FolderColumns } from './read-folder-columns.ts';
 
@@ -65,7 +66,6 @@ function withKeys(file: PostFile, keys: Keys, given: Sources, options: ReadOptio
   const sources = sourcesFor(file, keys, given);
   if (file.fields.length === 0 || sources.size === 0) return file;
   const folderColumns = columnsOf(file.name, sources, keys, options);
-  const { ranges } = file;
   const detected = [...sources].map(([what, found]) => ({
     what,
     value: found.map((key) => `${key}=${keys.get(key)}`).join('/'),
@@ -81,12 +81,12 @@ function withKeys(file: PostFile, keys: Keys, given: Sources, options: ReadOptio
     warnings: file.warnings.filter((warning) => !isSettled(warning)),
     columns: [...new Set([...file.columns, ...keys.keys()])],
     detected: [...file.detected.filter(({ what }) => !sources.has(what)), ...detected],
-    ranges: ranges && { ...ranges, reader: { ...ranges.reader, folderColumns } },
-    async *chunks(fields, signal) {
-      for await (const chunk of file.chunks(fields, signal)) {
-        yield { ...chunk, reader: { ...chunk.reader, folderColumns } };
-      }
-    },
+    ...withReader(
+      file,
+      (reader) => ({ ...reader, folderColumns }),
+      // The dates inside the file say nothing about a date that a folder gives.
+      (wanted) => (sources.has('date') ? { ...wanted, dates: undefined } : wanted),
+    ),
   };
 }
 
