@@ -79,6 +79,15 @@ test('a published lexicon matches after an article only in a language that has e
   expect([await sumIn('french'), await sumIn('en')]).toEqual([1, 0]);
 });
 
+test("each list of a lexicon follows its own language's elisions", async () => {
+  const posts = await ctx.fromRows([
+    { text: "l'amour", lang: 'fr' },
+    { text: "l'amour", lang: 'de' },
+  ]);
+  const lexicon = files.write('lang,word,value\nfrench,amour,1\ngerman,amour,1\n');
+  expect((await posts.emotionHistogram({ method: 'bing', lexicon }))[0]).toMatchObject({ count: 1, sum: 1 });
+});
+
 testWithR('the R script for n-grams has the same rules', async () => {
   const texts = ["L’economia d'un col·legi, l'11 l'FMI c'mon d'oli lʼaigua coŀlegi", 'Tod@s l@s niñ@s de @s'];
   const args = ['ngrams', files.write(csvOf(texts)), '--language', 'ca,fr'];

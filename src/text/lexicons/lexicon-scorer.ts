@@ -15,8 +15,8 @@ export interface LexiconSpec {
   readonly languages?: readonly string[];
   /** Whether `prefix*` entries are wildcards. */
   readonly hasWildcards?: boolean;
-  /** Whether `l'economia` matches the entry `economia`, after any entry of its own. */
-  readonly skipsElisions?: boolean;
+  /** For each list, whether `l'economia` matches the entry `economia`, after any entry of its own. */
+  readonly skipsElisions?: readonly boolean[];
   /**
    * Counts as syuzhet does: it matches the ASCII words of the raw text against the entries as they are written, and
    * counts a word once in a post.
@@ -73,11 +73,11 @@ class Matcher {
   #continuations: (string | null | undefined)[] = [];
   #posts = 0;
 
-  constructor(entries: readonly Entry[], vocabulary: Vocabulary, spec: LexiconSpec) {
+  constructor(spec: LexiconSpec, list: number, vocabulary: Vocabulary) {
     this.#vocabulary = vocabulary;
-    [this.#root, this.#later] = growTrees(entries, vocabulary, spec);
+    [this.#root, this.#later] = growTrees(spec.lists[list]!, vocabulary, spec);
     this.#likeSyuzhet = spec.likeSyuzhet === true;
-    this.#skipsElisions = spec.skipsElisions === true;
+    this.#skipsElisions = spec.skipsElisions?.[list] === true;
   }
 
   score(texts: ReadTexts, rows: Iterable<number>, columns: readonly Float64Array[]): void {
@@ -143,7 +143,7 @@ function withoutHyphens(batch: Batch): Batch {
 
 export function lexiconScorer(spec: LexiconSpec): Scorer {
   const vocabulary = sharedVocabulary(spec.likeSyuzhet ? 'ascii' : 'scored');
-  const matchers = spec.lists.map((entries) => new Matcher(entries, vocabulary, spec));
+  const matchers = spec.lists.map((_, list) => new Matcher(spec, list, vocabulary));
   return (batch) => {
     const columns = spec.columns.map(() => new Float64Array(batch.size).fill(Number.NaN));
     const rows = spec.languages

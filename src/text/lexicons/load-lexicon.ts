@@ -131,8 +131,10 @@ export function loadLexicon(request: LexiconRequest): { scorer: LexiconSpec; war
       weight === 0 && !hasWildcards ? [] : [[term, columns.indexOf(category), weight]],
     );
   const dropsHyphens = likeSyuzhet && method === 'syuzhet';
-  // A published lexicon is in one language, while a user's dictionary may be in any.
-  const hasElisions = method === 'dictionary' || elisionsOf([languageCode(language ?? '') ?? '']).length > 0;
-  const matching = { hasWildcards, likeSyuzhet, dropsHyphens, skipsElisions: hasElisions && !likeSyuzhet };
+  // Each list of a published lexicon is in one language, while a user's dictionary may be in any.
+  const hasElisions = (list: number): boolean =>
+    method === 'dictionary' || elisionsOf([languageCode(languages?.[list] ?? language ?? '') ?? '']).length > 0;
+  const skipsElisions = lists.map((_, list) => hasElisions(list) && !likeSyuzhet);
+  const matching = { hasWildcards, likeSyuzhet, dropsHyphens, skipsElisions };
   return { scorer: { kind: 'lexicon', columns, lists: lists.map(compact), languages, ...matching }, warnings };
 }
