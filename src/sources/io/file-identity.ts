@@ -1,11 +1,22 @@
 import { closeSync, fstatSync, openSync, type Stats } from 'node:fs';
 import { readError, WhistlerError } from '../../common/errors.ts';
+import type { RemoteRequest } from './remote/request.ts';
+
+/** How to fetch a remote object, and which version of it. It may hold credentials, so it must never be shown. */
+export interface RemoteObject {
+  readonly request: RemoteRequest;
+  readonly etag?: string;
+  readonly lastModified?: string;
+}
 
 /** Identifies a file as it was when it was loaded. Its byte ranges are invalid once it changes. */
 export interface FileIdentity {
+  /** For a remote object, this is its address without credentials, which serves only as a name. */
   readonly path: string;
   readonly size: number;
   readonly modified: number;
+  /** Set if the file is on a server. Only the functions of `read-file.ts` can then read it. */
+  readonly remote?: RemoteObject;
 }
 
 export function identityOf(path: string, { size, mtimeMs }: Stats): FileIdentity {

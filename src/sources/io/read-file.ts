@@ -35,10 +35,15 @@ export async function* streamFile(file: FileIdentity, start: number, end: number
 }
 
 /** Reads some extents of a file into one buffer, one after another. */
-export async function readExtents(file: FileIdentity, extents: readonly Extent[]): Promise<Uint8Array<ArrayBuffer>> {
+export async function readExtents(
+  file: FileIdentity,
+  extents: readonly Extent[],
+  signal?: AbortSignal,
+): Promise<Uint8Array<ArrayBuffer>> {
   if (!extents.every(([start, length]) => start >= 0 && length >= 0 && start + length <= file.size)) {
     throw new Error('its metadata points past the end of the file');
   }
+  if (signal) throwIfAborted(signal);
   const bytes = new Uint8Array(extents.reduce((total, [, length]) => total + length, 0));
   const input = fileInput(file);
   try {
