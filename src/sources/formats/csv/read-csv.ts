@@ -20,7 +20,7 @@ export interface CsvSpec {
 /** The maximum number of cells in a batch. A wide table gets shorter batches, which limits their memory. */
 const MAX_BATCH_CELLS = 1 << 20;
 
-export function* readCsv({ dialect, columns, mapping }: CsvSpec, reading: Reading): Generator<Batch> {
+export async function* readCsv({ dialect, columns, mapping }: CsvSpec, reading: Reading): AsyncGenerator<Batch> {
   const { report, context } = reading;
   const needed = new Set(columnsFor(mapping, context.fields));
   const wanted = columns.map((column) => needed.has(column));
@@ -48,7 +48,7 @@ export function* readCsv({ dialect, columns, mapping }: CsvSpec, reading: Readin
 
   const guess = (window: ByteWindow, position: number): number =>
     guessStart(context.kernel, window, position, dialect, columns.length);
-  for (const cells of scanWindows(reading, { scanner, columns, scan, guessStart: guess })) {
+  for await (const cells of scanWindows(reading, { scanner, columns, scan, guessStart: guess })) {
     yield* batchesOf(cells, mapping, reading);
   }
 }
