@@ -26,11 +26,14 @@ function readSpilled({ path, position, length }: Exclude<Segment, Uint8Array>): 
 export class SegmentWriter {
   readonly outputs: Segment[][];
   readonly #path: string;
+  readonly #isShared: boolean;
   #room: number;
   #descriptor: number | undefined;
   #position = 0;
 
-  constructor(outputs: number, room: number, path: string) {
+  /** With `isShared`, the outputs go in memory that threads share, so that no task which reads them needs a copy. */
+  constructor(outputs: number, room: number, path: string, isShared = false) {
+    this.#isShared = isShared;
     this.outputs = Array.from({ length: outputs }, () => []);
     this.#room = room;
     this.#path = path;
@@ -40,7 +43,9 @@ export class SegmentWriter {
   hold(output: number, bytes: Uint8Array): boolean {
     if (bytes.length > this.#room) return false;
     this.#room -= bytes.length;
-    this.outputs[output]!.push(new Uint8Array(bytes));
+    const copy = this.#isShared ? new Uint8Array(new SharedArrayBuffer(bytes.length)) : new Uint8Array(bytes);
+    if (this.#isShared) copy.set(bytes);
+    this.outputs[output]!.push(copy);
     return true;
   }
 

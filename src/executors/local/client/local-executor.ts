@@ -130,7 +130,8 @@ export class LocalExecutor implements Executor {
       .flat()
       .filter(isInMemory)
       .filter((bytes) => bytes.byteOffset === 0 && bytes.length > Buffer.poolSize)
-      .map((bytes) => bytes.buffer as ArrayBuffer);
+      .map((bytes) => bytes.buffer)
+      .filter((buffer) => buffer instanceof ArrayBuffer);
     const onNotice = (notice: Notice): void =>
       'progress' in notice ? onProgress?.(notice.progress) : this.#guardSpills();
 

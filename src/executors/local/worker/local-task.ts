@@ -25,7 +25,8 @@ export async function runLocalTask(
   signal: AbortSignal,
   notify: (notice: Notice) => void,
 ): Promise<LocalReply> {
-  const writer = new SegmentWriter(task.outputs, room, spillFile);
+  const persists = task.kind === 'scan' && task.branches.some(({ sink }) => 'isPersisted' in sink);
+  const writer = new SegmentWriter(task.outputs, room, spillFile, persists);
   try {
     const result = await runTask(task, inputs.map(readSegments), {
       signal,

@@ -25,7 +25,9 @@ async function run(request: LocalRequest): Promise<void> {
   const segments = 'outputs' in reply ? reply.outputs.flat() : [];
   send(
     { reply },
-    segments.flatMap((segment) => (segment instanceof Uint8Array ? (segment.buffer as ArrayBuffer) : [])),
+    segments.flatMap((segment) =>
+      segment instanceof Uint8Array && segment.buffer instanceof ArrayBuffer ? segment.buffer : [],
+    ),
   );
 }
 
