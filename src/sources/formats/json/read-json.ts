@@ -7,7 +7,7 @@ import { readStrings, spanBytes } from '../../../wasm/spans.ts';
 import { type ByteWindow, recordTooLarge } from '../../io/byte-window.ts';
 import { batchesOf } from '../../mapping/batches.ts';
 import { ACCOUNT_FIELDS, isStandard } from '../../mapping/fields.ts';
-import { type Cells, columnsFor, type Mapping } from '../../mapping/mapping.ts';
+import { columnsFor, type Mapping } from '../../mapping/mapping.ts';
 import type { Reading } from '../piece-reading.ts';
 import { BATCH_POSTS, scanWindows } from '../scan-windows.ts';
 import { parseAccounts, parseAsWritten, parseExactly, parseQuickly, recordsAt } from './objects.ts';
@@ -49,18 +49,21 @@ function keyWatcher(
   };
 }
 
-function scanLines(reading: Reading, paths: readonly string[], marks: readonly string[]): Generator<Cells> {
+function scanLines(
+  reading: Reading,
+  paths: readonly string[],
+  marks: readonly string[],
+): ReturnType<typeof scanWindows> {
   const { report, context } = reading;
   const { kernel } = context;
   const scanner = new JsonScanner(kernel, paths, marks, Math.min(BATCH_POSTS, Math.ceil(2 ** 20 / paths.length)));
   const bytesOf = (window: ByteWindow): Buffer => kernel.bytes.subarray(window.start, window.end);
 
   function guessStart(window: ByteWindow, position: number): number {
-    for (let from = position - 1; ; from = window.positionOf(window.end)) {
-      window.moveTo(from);
-      const lineEnd = bytesOf(window).indexOf(LINE_FEED);
-      if (lineEnd >= 0 || window.isLast) return lineEnd < 0 ? window.positionOf(window.end) : from + lineEnd + 1;
-    }
+    window.moveTo(position - 1);
+    const lineEnd = bytesOf(window).indexOf(LINE_FEED);
+    // In a line that is longer than the window the guess is wrong, and the client runs the task again.
+    return lineEnd < 0 ? window.positionOf(window.end) : position + lineEnd;
   }
 
   function lastLine(window: ByteWindow): string {
@@ -100,12 +103,12 @@ function parserFor({ within, layout }: JsonSpec, fields: readonly string[]): (te
   return fields.some((field) => ACCOUNT_FIELDS.includes(field)) ? parseAccounts : parseQuickly;
 }
 
-function* readObjects(spec: JsonSpec, reading: Reading): Generator<Batch> {
+async function* readObjects(spec: JsonSpec, reading: Reading): AsyncGenerator<Batch> {
   const { within = [], layout, mapping } = spec;
   const watchKeys = keyWatcher(spec, reading);
   const { kernel, fields } = reading.context;
   const parse = parserFor(spec, fields);
-  for (const lines of scanLines(reading, [WHOLE_LINE], [WHOLE_LINE])) {
+  for await (const lines of scanLines(reading, [WHOLE_LINE], [WHOLE_LINE])) {
     const spans = lines.spans(WHOLE_LINE, 0, lines.size);
     const gathered = new PostGatherer(layout, mapping, reading);
     for (const [row, text] of readStrings(kernel, spans, lines.size).entries()) {
@@ -130,11 +133,11 @@ function* readObjects(spec: JsonSpec, reading: Reading): Generator<Batch> {
   }
 }
 
-export function* readJson(spec: JsonSpec, reading: Reading): Generator<Batch> {
+export async function* readJson(spec: JsonSpec, reading: Reading): AsyncGenerator<Batch> {
   const { mapping } = spec;
   const paths = columnsFor(mapping, reading.context.fields);
   const picksFromList = [...paths, ...marksOf(mapping)].some((path) => /\.\d+(?:\.|$)/.test(path));
   if (spec.within || spec.layout || picksFromList || keyWatcher(spec, reading))
     return yield* readObjects(spec, reading);
-  for (const cells of scanLines(reading, paths, marksOf(mapping))) yield* batchesOf(cells, mapping, reading);
+  for await (const cells of scanLines(reading, paths, marksOf(mapping))) yield* batchesOf(cells, mapping, reading);
 }
