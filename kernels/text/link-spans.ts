@@ -21,8 +21,8 @@ import { createVector, Vector } from '../core/vector';
 import { DIGIT, LETTER, MARK, SPACE, UNSPACED } from '../generated/unicode';
 
 const LETTER_W: u32 = 0x77;
-const ELLIPSIS: u32 = 0x2026;
-const PICTURE_HOST = 'pic.twitter.com';
+export const ELLIPSIS: u32 = 0x2026;
+export const PICTURE_HOST = 'pic.twitter.com';
 
 const postLinks = createVector();
 const batchLinks = createVector();

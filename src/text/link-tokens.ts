@@ -1,5 +1,7 @@
 // Turns links into tokens. This file does not search posts: `kernels/text/link-spans.ts` finds the spans, and this
 // splits links that are glued together, trims punctuation and lower-cases the host.
+// `kernels/text/plain-links.ts` does the same for the usual links, and leaves only the others to this file.
+import { type Kernel, SPAN_BYTES } from '../wasm/kernel.ts';
 import { readString, writeStrings } from '../wasm/spans.ts';
 import type { Dictionary, SyncExtractor } from './tokens.ts';
 
@@ -24,7 +26,7 @@ function withoutTrailingPunctuation(link: string): string {
 }
 
 /** The links in a stretch of text that starts with one. A link that was cut short with `…` is not counted. */
-function linksIn(stretch: string): string[] {
+export function linksIn(stretch: string): string[] {
   // CrowdTangle writes a shortened link as `short:=:expanded`.
   const expanded = stretch.replace(/^\S+?:=:(?=https?:\/\/)/, '');
   return [...expanded.matchAll(LINK)].flatMap(([, link, cut]) => (cut ? [] : withoutTrailingPunctuation(link!)));
@@ -44,19 +46,46 @@ export function domainOf(link: string): string {
   return hostOf(link).replace(/^www\.(?=.+\.)/, '');
 }
 
-/**
- * Most links are one of these prefixes followed by ten letters or digits. Those are counted without making a string.
- */
-const SHORT_FORMS = ['https://t.co/', 'pic.twitter.com/'].map((start) => Buffer.from(start));
-const SHORT_CODE_BYTES = 10;
-const IS_CODE_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[a-z\d]/i.test(String.fromCharCode(byte))));
+/** The tokens that take the place of the span at `index`. */
+interface Replacement {
+  readonly index: number;
+  readonly tokens: readonly string[];
+}
 
-function shortFormAt(bytes: Uint8Array, start: number, end: number): Uint8Array | undefined {
-  const form = SHORT_FORMS.find(({ length }) => length + SHORT_CODE_BYTES === end - start);
-  if (!form) return undefined;
-  for (let at = 0; at < form.length; at++) if (bytes[start + at] !== form[at]) return undefined;
-  for (let at = start + form.length; at < end; at++) if (!IS_CODE_BYTE[bytes[at]!]) return undefined;
-  return form;
+/** Returns the spans with the replacements in their places, and moves the posts' `ends` to suit. */
+function replaced(
+  kernel: Kernel,
+  spans: number,
+  ends: number,
+  posts: number,
+  replacements: readonly Replacement[],
+): number {
+  const strings = replacements.flatMap(({ tokens }) => tokens);
+  const count = kernel.u32s(ends, posts)[posts - 1]!;
+  const result = kernel.scratch((count + strings.length) * SPAN_BYTES);
+  let written = writeStrings(kernel, strings);
+  let out = result;
+  const append = (from: number, length: number): number => {
+    kernel.bytes.copyWithin(out, from, from + length * SPAN_BYTES);
+    out += length * SPAN_BYTES;
+    return from + length * SPAN_BYTES;
+  };
+  let copied = 0;
+  for (const { index, tokens } of replacements) {
+    append(spans + copied * SPAN_BYTES, index - copied);
+    written = append(written, tokens.length);
+    copied = index + 1;
+  }
+  append(spans + copied * SPAN_BYTES, count - copied);
+
+  const postEnds = kernel.u32s(ends, posts);
+  for (let row = 0, passed = 0, shift = 0; row < posts; row++) {
+    while (passed < replacements.length && replacements[passed]!.index < postEnds[row]!) {
+      shift += replacements[passed++]!.tokens.length - 1;
+    }
+    postEnds[row]! += shift;
+  }
+  return result;
 }
 
 /** Takes a post's expanded links where its file has them, and otherwise those in its text. */
@@ -64,43 +93,18 @@ export function linkExtractor(dictionary: Dictionary, kind: 'urls' | 'domains'):
   const { kernel } = dictionary;
   const tokenOf = kind === 'urls' ? normalUrl : domainOf;
   return (batch) => {
-    const expanded = batch.column('links') && batch.strings('links');
-    const stretchEnds = kernel.scratch(batch.size * 4);
-    const stretches = kernel.exports.listLinks(batch.spans('text'), batch.size, stretchEnds);
-    const { bytes, words } = kernel;
-    const bounds: number[] = [];
-    // These hold the tokens that differ from the bytes of the text, and the index in `bounds` of each.
-    const strings: string[] = [];
-    const places: number[] = [];
-    const addLinks = (links: readonly string[]): void => {
-      for (const token of links.map(tokenOf)) {
-        if (token === '') continue;
-        strings.push(token);
-        places.push(bounds.push(0, 0) - 2);
-      }
-    };
-    const addStretch = (index: number): void => {
-      const start = words[(stretches >>> 2) + index * 2]!;
-      const end = words[(stretches >>> 2) + index * 2 + 1]!;
-      const form = shortFormAt(bytes, start, end);
-      if (!form) addLinks(linksIn(readString(kernel, stretches, index)));
-      else if (kind === 'urls') bounds.push(start, end);
-      else bounds.push(start + (form === SHORT_FORMS[0] ? 'https://'.length : 0), start + form.length - 1);
-    };
-    const ends = new Uint32Array(batch.size);
-    for (let row = 0, first = 0; row < batch.size; row++) {
-      const last = words[(stretchEnds >>> 2) + row]!;
-      if (expanded?.[row]) addLinks(expanded[row]!.split(' '));
-      else for (let index = first; index < last; index++) addStretch(index);
-      first = last;
-      ends[row] = bounds.length / 2;
+    const { size } = batch;
+    const [texts, lists, ends] = [batch.spans('text'), batch.spans('links'), kernel.scratch(size * 4)];
+    let spans = kernel.exports.listLinkTokens(texts, lists, size, kind === 'domains', ends) >>> 0;
+    const count = (): number => kernel.u32s(ends, size).at(-1) ?? 0;
+    const replacements: Replacement[] = [];
+    for (let at = kernel.exports.unusualLinks() >>> 2, last = count(); kernel.words[at]! < last; at += 2) {
+      const index = kernel.words[at]!;
+      const written = readString(kernel, spans, index);
+      const links = kernel.words[at + 1] ? [written] : linksIn(written);
+      replacements.push({ index, tokens: links.map(tokenOf).filter(Boolean) });
     }
-    const spans = new Uint32Array(bounds);
-    const written = kernel.u32s(writeStrings(kernel, strings), strings.length * 2);
-    places.forEach((place, index) => {
-      spans[place] = written[index * 2]!;
-      spans[place + 1] = written[index * 2 + 1]!;
-    });
-    return { ids: dictionary.internSpans(kernel.scratchCopy(spans), spans.length / 2), ends: kernel.scratchCopy(ends) };
+    if (replacements.length > 0) spans = replaced(kernel, spans, ends, size, replacements);
+    return { ids: dictionary.internSpans(spans, count()), ends };
   };
 }

@@ -5,6 +5,7 @@ import type { Kernel } from '../wasm/kernel.ts';
 import { ALL_ELISIONS } from './elisions.ts';
 import { hashtagExtractor, mentionExtractor } from './entities.ts';
 import { loadMerger, type Merging } from './merged-forms.ts';
+import { type Sieve, sieveFor, withOwnTexts } from './needles.ts';
 import { rulesOf } from './platform-rules.ts';
 import { type Family, familyOf, formForPrefix, partsOfTerm } from './term-rules.ts';
 import { Dictionary, type SyncExtractor } from './tokens.ts';
@@ -125,14 +126,16 @@ class Finder {
     this.#learnNewTokens();
   }
 
-  addMatches(batch: Batch, found: string[][]): void {
+  /** `rows` has each post's index in `found`, if the batch is a selection. */
+  addMatches(batch: Batch, rows: readonly number[] | undefined, found: string[][]): void {
     const tokens = this.#extract(batch);
     if (!this.#wanted.parts.areLiteral) this.#learnNewTokens();
     const ends = batch.kernel.u32s(tokens.ends, batch.size);
     const ids = batch.kernel.u32s(tokens.ids, ends[batch.size - 1]!);
     const partsOf = this.#partsOf;
-    for (let row = 0, at = 0; row < ends.length; row++) {
-      for (const end = ends[row]!; at < end; at++) {
+    for (let post = 0, at = 0; post < ends.length; post++) {
+      const row = rows ? rows[post]! : post;
+      for (const end = ends[post]!; at < end; at++) {
         if (ids[at]! >= partsOf.length || partsOf[ids[at]!] === NONE) continue;
         for (const first of partsOf[ids[at]!]!) {
           for (const { term, parts } of this.#wanted.startingWith[first] ?? []) {
@@ -158,20 +161,35 @@ export function tokensFrom(dictionary: Dictionary, first: number): string[] {
   return dictionary.spell(dictionary.kernel.scratchCopy(ids), ids.length);
 }
 
+/** Hashtags and mentions need no sieve, because their signs are one. A stem need not be spelt as its words start. */
+function sieveOf(kernel: Kernel, family: Family, { terms, among, merging }: Search): Sieve | undefined {
+  if (family === '#' || family === '@' || merging?.stem || among?.unit === 'char') return undefined;
+  const words = terms.filter((term) => familyOf(term) === family).map((term) => partsOfTerm(term, !among));
+  return sieveFor(kernel, words, merging?.foldAccents === true);
+}
+
+/** Returns a function that adds the terms of one family to those found in each post. */
+function familyFinder(kernel: Kernel, wanted: Wanted, search: Search): (batch: Batch, found: string[][]) => void {
+  const sieve = sieveOf(kernel, wanted.family, search);
+  let finder: Finder | undefined;
+  return (batch, found) => {
+    const rows = sieve?.(batch);
+    if (rows?.length === 0) return;
+    finder ??= new Finder(kernel, wanted, search.among);
+    finder.addMatches(rows ? withOwnTexts(batch, rows) : batch, rows, found);
+    if (finder.dictionary.size <= MAX_KNOWN_TOKENS + search.terms.length) return;
+    finder.dictionary.destroy();
+    finder = undefined;
+  };
+}
+
 function termFinder(search: Search, merge: (token: string) => string): (batch: Batch) => string[][] {
-  const { terms, among } = search;
-  const families = [...new Set(terms.map(familyOf))].map((family) => wantedOf(family, search, merge));
-  const finders = new Map<Wanted, Finder>();
+  const families = [...new Set(search.terms.map(familyOf))].map((family) => wantedOf(family, search, merge));
+  let finders: ReturnType<typeof familyFinder>[] | undefined;
   return (batch) => {
     const found: string[][] = new Array(batch.size).fill([]);
-    for (const wanted of families) {
-      const finder = finders.get(wanted) ?? new Finder(batch.kernel, wanted, among);
-      finders.set(wanted, finder);
-      finder.addMatches(batch, found);
-      if (finder.dictionary.size <= MAX_KNOWN_TOKENS + terms.length) continue;
-      finder.dictionary.destroy();
-      finders.delete(wanted);
-    }
+    finders ??= families.map((wanted) => familyFinder(batch.kernel, wanted, search));
+    for (const addMatches of finders) addMatches(batch, found);
     return found;
   };
 }
