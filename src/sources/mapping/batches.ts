@@ -48,6 +48,14 @@ function ids(cells: CellColumns, mapping: Mapping, noteRounded: (row: number, id
   return cells.rewrite(cells.trimmed(columnsOf(mapping, 'id')!, mapping.idPrefix), check, isOdd);
 }
 
+/** Returns a test that passes over empty values and ordinary numeric ids, which need no cleaning and so no string. */
+function mayNeedCleaning({ kernel }: CellColumns): (start: number, end: number) => boolean {
+  return (start, end) => {
+    const { bytes } = kernel;
+    return end > start && (bytes[start]! <= ZERO || bytes[start]! > NINE || bytes[end - 2] === DOT);
+  };
+}
+
 function references(cells: CellColumns, columns: readonly string[], { idPrefix, hasBareIds }: Mapping): number {
   const plain = (value: string): string => {
     // Tools write 0 or -1 for a post that refers to none.
@@ -56,12 +64,13 @@ function references(cells: CellColumns, columns: readonly string[], { idPrefix, 
     if (value.startsWith('/r/')) return `https://www.reddit.com${value}`;
     return plainId(hasBareIds ? value.replace(REDDIT_PREFIX, '') : value);
   };
-  return cells.rewrite(cells.trimmed(columns, idPrefix), plain);
+  return cells.rewrite(cells.trimmed(columns, idPrefix), plain, mayNeedCleaning(cells));
 }
 
 /** A column that is named like a reference keeps its values, apart from what pandas and spreadsheets did to them. */
 function ownReferences(cells: CellColumns, columns: readonly string[]): number {
-  return cells.rewrite(cells.trimmed(columns), (value) => (MISSING.test(value) ? '' : plainId(value)));
+  const plain = (value: string): string => (MISSING.test(value) ? '' : plainId(value));
+  return cells.rewrite(cells.trimmed(columns), plain, mayNeedCleaning(cells));
 }
 
 /** A value that is not a number, or that has too many digits to be held exactly, stays text. */
