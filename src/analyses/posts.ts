@@ -1,6 +1,5 @@
 // Brings the posts themselves to the client.
 
-import { RAW_TEXT } from '../batch/batch.ts';
 import { type Post, postsOf } from '../batch/post.ts';
 import { decodeBatch, type StoredBatch } from '../batch/stored-batch.ts';
 import { mapStage } from '../engine/build/compose.ts';
@@ -12,30 +11,51 @@ import type { RunContext } from '../engine/client/run-context.ts';
 import { fieldsOf, inPartitionsOf } from '../engine/plan/dataset-plan.ts';
 import type { Bookmark } from '../engine/plan/partition-result.ts';
 import type { DatasetPlan, Stage } from '../engine/plan/stages.ts';
+import { nameOfField } from '../operators/encoding/saved-columns.ts';
+import type { CollectSpec } from '../operators/sinks/posts.ts';
 
 /** A few partitions' posts wait in memory at a time, so they are kept small. */
 export const STREAMED_PARTITION_BYTES = 8e6;
 
 type BatchStream = AsyncGenerator<StoredBatch & { readonly partition: number }>;
 
-/** Gives a function that reads the posts' batches in order, from a bookmark if wanted. */
-export function postBatches(dataset: DatasetPlan, fields: readonly string[]): Stage<(from?: Bookmark) => BatchStream> {
+/** What a worker emitted, and for which partition. */
+export interface PostSegment {
+  readonly bytes: Uint8Array;
+  readonly partition: number;
+}
+
+/** Gives a function that reads the segments of the collected posts in order, from a bookmark if wanted. */
+export function postSegments(
+  dataset: DatasetPlan,
+  spec: Omit<CollectSpec, 'kind'>,
+): Stage<(from?: Bookmark) => AsyncGenerator<PostSegment>> {
   const partitions = streamPartitions({
     name: 'posts',
     dataset: inPartitionsOf(dataset, STREAMED_PARTITION_BYTES),
-    sink: { kind: 'collect', fields },
+    sink: { kind: 'collect', ...spec },
     reads: [],
-    readsIfPresent: fields.map((field) => (field === RAW_TEXT ? 'text' : field)),
+    readsIfPresent: spec.fields.map(nameOfField),
   });
   return mapStage(
     partitions,
     (read, run) =>
       async function* (from) {
         for await (const { outputs, start } of read(from)) {
-          for await (const segment of run.fetch(outputs[0]!))
-            yield { ...decodeBatch(segment), partition: start.partition };
+          for await (const bytes of run.fetch(outputs[0]!)) yield { bytes, partition: start.partition };
           run.release(outputs);
         }
+      },
+  );
+}
+
+/** Gives a function that reads the posts' batches in order, from a bookmark if wanted. */
+export function postBatches(dataset: DatasetPlan, fields: readonly string[]): Stage<(from?: Bookmark) => BatchStream> {
+  return mapStage(
+    postSegments(dataset, { fields }),
+    (read) =>
+      async function* (from) {
+        for await (const { bytes, partition } of read(from)) yield { ...decodeBatch(bytes), partition };
       },
   );
 }
@@ -58,5 +78,5 @@ export function postsTable(
       if (wanted <= 0) return;
     }
   });
-  return streamedTable(columns, rows);
+  return { ...streamedTable(columns, rows), listedPosts: k === 0 ? dataset : undefined };
 }

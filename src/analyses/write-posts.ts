@@ -1,26 +1,27 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { PLATFORM, RAW_TEXT } from '../batch/batch.ts';
-import { POST_PLATFORMS } from '../batch/platform.ts';
-import { type Post, postsOf } from '../batch/post.ts';
-import type { StoredBatch } from '../batch/stored-batch.ts';
+import { RAW_TEXT } from '../batch/batch.ts';
 import { WhistlerError, writeError } from '../common/errors.ts';
 import { invalidOption } from '../common/options.ts';
 import { compute } from '../engine/client/compute.ts';
 import type { RunContext } from '../engine/client/run-context.ts';
 import { fieldsOf, inPartitionsOf } from '../engine/plan/dataset-plan.ts';
 import type { DatasetPlan } from '../engine/plan/stages.ts';
-import { PLATFORM_MARK } from '../sources/mapping/fields.ts';
-import type { Table } from '../writers/table.ts';
+import type { FormatName } from '../writers/formats.ts';
+import { type PostEncoding, postEncoding } from '../writers/post-encoding.ts';
+import type { WriteStyle } from '../writers/table.ts';
 import type { Content } from '../writers/write-file.ts';
-import { contentOf, type Destination, refuseInputAsOutput, writeTableFile } from '../writers/write-table.ts';
+import {
+  compressedFor,
+  type Destination,
+  refuseInputAsOutput,
+  rowsOf,
+  type Writable,
+  writeToFile,
+} from '../writers/write-table.ts';
+import { encodedFile } from './encoded-posts/encoded-file.ts';
 import { markedPosts } from './parts/marked-posts.ts';
-import { postBatches, STREAMED_PARTITION_BYTES } from './posts.ts';
-
-interface Stretch {
-  readonly partition: number;
-  readonly posts: Post[];
-}
+import { type PostSegment, postSegments, STREAMED_PARTITION_BYTES } from './posts.ts';
 
 /** Each of the dataset's partitions is read as a whole number of smaller ones, so that few posts wait in memory. */
 function tasksPerPartition(dataset: DatasetPlan): number {
@@ -29,42 +30,40 @@ function tasksPerPartition(dataset: DatasetPlan): number {
 }
 
 /** The text is written as it was read, so that reading it back decodes its entities once, not twice. */
-export function batchesToWrite(dataset: DatasetPlan): ReturnType<typeof postBatches> {
+export function batchesToWrite(dataset: DatasetPlan, encoding?: PostEncoding): ReturnType<typeof postSegments> {
   const finer = { ...dataset, partitions: dataset.partitions * tasksPerPartition(dataset), hasFixedPartitions: true };
-  return postBatches(
-    finer,
-    fieldsOf(dataset).map((field) => (field === 'text' ? RAW_TEXT : field)),
-  );
+  const fields = fieldsOf(dataset).map((field) => (field === 'text' ? RAW_TEXT : field));
+  const marksPlatform = dataset.source.marksPlatform;
+  return postSegments(finer, { fields, encoding: encoding && { ...encoding, isCopy: true, marksPlatform } });
 }
 
-function markPlatforms(posts: readonly Post[], batch: StoredBatch): void {
-  const column = batch.column(PLATFORM);
-  posts.forEach((post, row) => {
-    const platform = column?.type === 'number' ? POST_PLATFORMS[column.values[row]!] : batch.platform;
-    post[PLATFORM_MARK] = platform === 'unknown' ? null : platform;
-  });
+async function* segmentsToWrite(
+  run: RunContext,
+  dataset: DatasetPlan,
+  encoding: PostEncoding | undefined,
+): AsyncGenerator<PostSegment> {
+  yield* (await compute(run, batchesToWrite(dataset, encoding)))();
 }
 
-async function* rawPosts(run: RunContext, dataset: DatasetPlan): AsyncGenerator<Stretch> {
+/** One file of posts, which reads back unchanged. */
+async function* copyOf(
+  { signal }: RunContext,
+  dataset: DatasetPlan,
+  segments: AsyncIterable<PostSegment>,
+  format: FormatName,
+  style: WriteStyle,
+): AsyncGenerator<string | Uint8Array> {
   const fields = fieldsOf(dataset);
-  const read = await compute(run, batchesToWrite(dataset));
-  for await (const batch of read()) {
-    const posts = postsOf(batch, fields);
-    markPlatforms(posts, batch);
-    yield { partition: Math.floor(batch.partition / tasksPerPartition(dataset)), posts };
-  }
+  const { marksPlatform } = dataset.source;
+  const encoding = postEncoding(format, style.raw);
+  if (encoding) yield* encodedFile(segments, fields, { ...encoding, isCopy: true, marksPlatform }, signal);
+  else yield* rowsOf(markedPosts(fields, segments, marksPlatform, signal))(format, style);
 }
 
-function tableOf(run: RunContext, dataset: DatasetPlan, posts: AsyncIterable<Post[]>): Table {
-  return markedPosts(fieldsOf(dataset), posts, dataset.source.marksPlatform, run.signal);
-}
-
-/** The posts as a table that reads back unchanged. */
-export function storablePosts(run: RunContext, dataset: DatasetPlan): Table {
-  async function* stretches(): AsyncGenerator<Post[]> {
-    for await (const { posts } of rawPosts(run, dataset)) yield posts;
-  }
-  return tableOf(run, dataset, stretches());
+/** The posts, to be written so that they read back unchanged. */
+export function storablePosts(run: RunContext, dataset: DatasetPlan): Writable {
+  return (format, style) =>
+    copyOf(run, dataset, segmentsToWrite(run, dataset, postEncoding(format, style.raw)), format, style);
 }
 
 /** Refuses files left by an earlier write with more parts, since they would be read together with the new ones. */
@@ -91,15 +90,14 @@ async function* partFiles(
     throw writeError(folder, error);
   }
 
-  const stream = rawPosts(run, dataset);
+  const { path, format, raw } = destination;
+  const stream = segmentsToWrite(run, dataset, postEncoding(format, raw));
+  const tasks = tasksPerPartition(dataset);
   let next = await stream.next();
-  async function* onePartition(): AsyncGenerator<Post[]> {
-    for (
-      const partition = next.value?.partition;
-      !next.done && next.value.partition === partition;
-      next = await stream.next()
-    ) {
-      yield next.value.posts;
+  async function* onePartition(): AsyncGenerator<PostSegment> {
+    const partition = Math.floor(next.value?.partition / tasks);
+    for (; !next.done && Math.floor(next.value.partition / tasks) === partition; next = await stream.next()) {
+      yield next.value;
     }
   }
   const names: string[] = [];
@@ -107,12 +105,12 @@ async function* partFiles(
     const name = pattern.join(String(names.length).padStart(5, '0'));
     names.push(name);
     refuseInputAsOutput(join(folder, name), destination.inputs);
-    yield [join(folder, name), await contentOf(destination, tableOf(run, dataset, onePartition()))];
+    yield [join(folder, name), compressedFor(path, copyOf(run, dataset, onePartition(), format, { raw }))];
   } while (!next.done);
   refuseLeftovers(folder, pattern, names);
 }
 
 export async function writePosts(run: RunContext, dataset: DatasetPlan, destination: Destination): Promise<void> {
-  if (!destination.path.includes('*')) return writeTableFile(destination, storablePosts(run, dataset));
+  if (!destination.path.includes('*')) return writeToFile(destination, storablePosts(run, dataset));
   await (await import('../writers/write-file.ts')).writeFilesWhole(partFiles(run, dataset, destination));
 }

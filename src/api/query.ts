@@ -1,4 +1,5 @@
 import type { NodeOptions } from '../analyses/networks/nodes.ts';
+import { writableTable } from '../analyses/write-table.ts';
 import type { Figure } from '../charts/figures/figure.ts';
 import { checkString } from '../common/options.ts';
 import type { Warning } from '../common/warnings.ts';
@@ -11,8 +12,13 @@ import { collectRows } from '../engine/plan/row-stream.ts';
 import { Schedule } from '../engine/plan/schedule.ts';
 import type { Stage } from '../engine/plan/stages.ts';
 import { type FigureFormat, figureFormatOf } from '../writers/figure-formats.ts';
-import type { Table } from '../writers/table.ts';
-import { checkDestination, refuseInputAsOutput, type WriteOptions, writeTableFile } from '../writers/write-table.ts';
+import {
+  checkDestination,
+  refuseInputAsOutput,
+  type Writable,
+  type WriteOptions,
+  writeToFile,
+} from '../writers/write-table.ts';
 import { figureFile, tableFigure } from './figures.ts';
 import { oneByOne, type RowRun, type Run, type Session } from './session.ts';
 
@@ -125,11 +131,8 @@ export class TableQuery<Row extends object, Value = Row[]> extends Query<Value> 
     const { format, raw, ...runOptions } = options;
     const picture = figureFormatOf(format, checkString('The path', path));
     if (picture) return this.writeFigure(path, picture, this.figure({}), runOptions);
-    const { columns, fractional } = this.tableStage;
     const destination = checkDestination(path, { format: format as WriteOptions['format'], raw }, this.inputPaths);
-    return this.session.run(runOptions, async (run) =>
-      writeTableFile(destination, { columns, fractional, stretches: await compute(run, this.tableStage) }),
-    );
+    return this.session.run(runOptions, (run) => writeToFile(destination, writableTable(run, this.tableStage)));
   }
 
   /** @internal The stage of its figure. It throws if there is none. */
@@ -152,9 +155,8 @@ export class TableQuery<Row extends object, Value = Row[]> extends Query<Value> 
   }
 
   /** @internal */
-  table(options: RunOptions): Table {
-    const { columns, fractional } = this.tableStage;
-    return { columns, fractional, stretches: this.stretches(options) };
+  writable(options: RunOptions): Writable {
+    return (format, style) => this.session.stream(options, (run) => writableTable(run, this.tableStage)(format, style));
   }
 
   /** @internal */

@@ -3,9 +3,8 @@ import { WhistlerError } from '../common/errors.ts';
 import { figureFormatOf } from '../writers/figure-formats.ts';
 import { FORMATS, type FormatName } from '../writers/formats.ts';
 import { harmlessLines } from '../writers/harmless.ts';
-import type { Table } from '../writers/table.ts';
 import type { Content } from '../writers/write-file.ts';
-import { formatFor, writeTableFile } from '../writers/write-table.ts';
+import { formatFor, type Writable, writeToFile } from '../writers/write-table.ts';
 import type { OutputFlags } from './options.ts';
 import { completePartialWrites } from './standard-output.ts';
 
@@ -29,15 +28,15 @@ export async function writeContent(content: Content, output = '-', beforePrintin
   const { stdout } = process;
   for await (const part of content) {
     if (stdout.isTTY) beforePrinting();
-    const shown = stdout.isTTY && typeof part === 'string' ? harmlessLines(part) : part;
+    // A terminal gets only text, and a part never ends within a character.
+    const shown = stdout.isTTY ? harmlessLines(Buffer.from(part).toString()) : part;
     if (!stdout.write(shown)) await once(stdout, 'drain');
   }
 }
 
-export async function writeTable(table: Table, flags: OutputFlags, beforePrinting: () => void): Promise<void> {
+export async function writeOutput(writable: Writable, flags: OutputFlags, beforePrinting: () => void): Promise<void> {
   const format = formatOf(flags);
   const { output = '-', raw = false } = flags;
-  if (output !== '-') return writeTableFile({ path: output, format, raw, inputs: [] }, table);
-  const encode = await FORMATS[format].load();
-  return writeContent(encode(table, { raw, width: process.stdout.columns }), output, beforePrinting);
+  if (output !== '-') return writeToFile({ path: output, format, raw, inputs: [] }, writable);
+  return writeContent(writable(format, { raw, width: process.stdout.columns }), output, beforePrinting);
 }

@@ -11,7 +11,7 @@ import { explainOption, printExplanation, profileOptions } from './diagnostic-op
 import { inputOptions } from './input-options.ts';
 import { type CommonFlags, invoke } from './invocation.ts';
 import { executionOptions, type OutputFlags, outputOptions } from './options.ts';
-import { formatOf, writeContent, writeTable } from './output.ts';
+import { formatOf, writeContent, writeOutput } from './output.ts';
 import { selectionOptions } from './selection-options.ts';
 
 export interface CommandText {
@@ -84,7 +84,7 @@ export function printTable<Flags>(
   return invoke(files, flags, async ({ posts, loaded, runOptions, hideProgress }) => {
     const query = definition.query(posts, flags, loaded);
     if (flags.explain) return printExplanation(query.explain());
-    await writeTable(query.table(runOptions), { ...flags, format }, hideProgress);
+    await writeOutput(query.writable(runOptions), { ...flags, format }, hideProgress);
   });
 }
 

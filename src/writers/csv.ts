@@ -1,6 +1,6 @@
-import { withGuard } from '../common/spreadsheet-guard.ts';
-import type { PostTable } from './post-table.ts';
-import { cellOf, type Encoder, type Table, textOf } from './table.ts';
+import { withGuard, withoutGuard } from '../common/spreadsheet-guard.ts';
+import { type LineFormat, tableLines } from './lines.ts';
+import { type Encoder, textOf } from './table.ts';
 
 /**
  * A spreadsheet in a Spanish locale splits cells at semicolons. Without quotes, a reader would also take NUL and a
@@ -18,21 +18,31 @@ function csvCell(value: unknown, raw: boolean): string {
 const csvName = (name: string, raw: boolean): string => csvCell(name, raw).replace(/^ .*/s, '"$&"');
 
 /** Readers skip an empty line, so a row of one empty cell is quoted. */
-const line = (cells: readonly string[]): string => `${cells.join(',') || '""'}\n`;
+const LONE_BLANK = '""';
 
-export async function* csvLines({ columns, stretches }: Table, raw: boolean): AsyncGenerator<string> {
+function header(columns: readonly string[], raw: boolean): string {
   // Quotes around this one name tell our reader that no cell is guarded. They mean nothing to other programs.
   const names = columns.map((name) => (raw && name === 'text' ? '"text"' : csvName(name, raw)));
-  // The header waits for the first rows, so that a run that fails prints nothing.
-  let text = line(names);
-  for await (const rows of stretches) {
-    for (const row of rows) text += line(columns.map((column) => csvCell(cellOf(row, column), raw)));
-    yield text;
-    text = '';
-  }
-  yield text;
+  return `${names.join(',') || LONE_BLANK}\n`;
 }
 
-export const encodeCsv: Encoder = async function* (table: PostTable, { raw = false }) {
-  yield* csvLines((await table.markedIfNeeded?.((start) => csvLines(start, raw), { hasGuards: !raw })) ?? table, raw);
-};
+function textsOf(line: string): string[] {
+  const cells = `,${line}`.matchAll(/,(?:"([^"]*(?:""[^"]*)*)"|([^,\n]*))/g);
+  return Array.from(cells, ([, quoted, bare]) => bare ?? quoted!.replaceAll('""', '"'));
+}
+
+export function csvFormat(raw: boolean): LineFormat {
+  return {
+    escaping: raw ? 'csv' : 'guarded csv',
+    cell: (value) => csvCell(value, raw),
+    joint: (_column, index) => (index === 0 ? '' : ','),
+    lineEnd: '\n',
+    loneBlank: LONE_BLANK,
+    valuesOf: (line) => (raw ? textsOf(line) : textsOf(line).map(withoutGuard)),
+    opening: (columns, lines) => header(columns, raw) + lines,
+    closing: '',
+    empty: (columns) => header(columns, raw),
+  };
+}
+
+export const encodeCsv: Encoder = (table, { raw = false }) => tableLines(csvFormat(raw), table);

@@ -1,27 +1,36 @@
-import type { PostTable } from './post-table.ts';
-import { cellOf, type Encoder, type Table } from './table.ts';
+import { type LineFormat, tableLines } from './lines.ts';
+import { cellOf, type Encoder } from './table.ts';
 
-/** Built by hand, because an object would move columns with numeric names to the front. */
-function jsonRow(row: object, columns: readonly string[]): string {
-  return `{${columns.map((column) => `${JSON.stringify(column)}:${JSON.stringify(cellOf(row, column))}`).join(',')}}`;
+/** A row is put together by hand, because an object would move columns with numeric names to the front. */
+function objects(before: string, after: string): Omit<LineFormat, 'opening' | 'closing' | 'empty'> {
+  return {
+    escaping: 'json',
+    cell: (value) => JSON.stringify(value),
+    joint: (column, index) => `${index === 0 ? `${before}{` : ','}${JSON.stringify(column)}:`,
+    lineEnd: `}${after}`,
+    loneBlank: `${before}{`,
+    valuesOf(line, columns) {
+      const row = JSON.parse(line.slice(before.length));
+      return columns.map((column) => cellOf(row, column));
+    },
+  };
 }
 
-async function* jsonLines({ columns, stretches }: Table): AsyncGenerator<string> {
-  for await (const rows of stretches) yield rows.map((row) => `${jsonRow(row, columns)}\n`).join('');
-}
-
-async function* jsonArray({ columns, stretches }: Table): AsyncGenerator<string> {
-  let count = 0;
-  for await (const rows of stretches) {
-    yield rows.map((row) => `${count++ === 0 ? '[' : ','}\n  ${jsonRow(row, columns)}`).join('');
-  }
-  yield count === 0 ? '[]\n' : '\n]\n';
-}
-
-export const encodeJsonLines: Encoder = async function* (table: PostTable) {
-  yield* jsonLines((await table.markedIfNeeded?.(jsonLines)) ?? table);
+export const JSON_LINES: LineFormat = {
+  ...objects('', '\n'),
+  opening: (_columns, lines) => lines,
+  closing: '',
+  empty: () => '',
 };
 
-export const encodeJson: Encoder = async function* (table: PostTable) {
-  yield* jsonArray((await table.markedIfNeeded?.(jsonArray)) ?? table);
+/** Each row starts with a comma, and the bracket replaces the first. */
+export const JSON_ARRAY: LineFormat = {
+  ...objects(',\n  ', ''),
+  opening: (_columns, lines) => `[${lines.slice(1)}`,
+  closing: '\n]\n',
+  empty: () => '[]\n',
 };
+
+export const encodeJsonLines: Encoder = (table) => tableLines(JSON_LINES, table);
+
+export const encodeJson: Encoder = (table) => tableLines(JSON_ARRAY, table);

@@ -3,11 +3,9 @@ import type { Table } from './table.ts';
 export interface TrialStyle {
   /** The layout that the reader will know the file to have. */
   readonly layout?: string;
-  /** Whether cells that are like formulas get an apostrophe, which the reader must remove. */
-  readonly hasGuards?: boolean;
 }
 
-/** Posts to save. Each format uses one of these methods, so that its file reads back as the same posts. */
+/** Posts to save row by row. Each format uses one of these methods, so that its file reads back as the same posts. */
 export interface PostTable extends Table {
   /** The entries for the file's metadata. They are known once all rows have been read. */
   metadata?(): ReadonlyMap<string, string>;

@@ -11,9 +11,10 @@ export interface TypedColumn {
   readonly values: unknown[];
 }
 
-const GROUP_ROWS = 50_000;
+/** The first group of rows settles each column's type. */
+export const GROUP_ROWS = 50_000;
 /** These columns are integers. Other numbers are written as doubles, because later rows may hold fractions. */
-const COUNTS = ['count', 'otherCount', 'weight', 'index'];
+export const COUNTS = ['count', 'otherCount', 'weight', 'index'];
 /** The type to use for a column whose first rows are all empty. */
 const USUAL_TYPES = new Map<string, ColumnType>([
   ['date', 'timestamp'],
@@ -29,14 +30,15 @@ const FITS: Record<ColumnType, (value: unknown) => boolean> = {
   string: () => true,
 };
 
-function typeOf(name: string, values: readonly unknown[]): ColumnType {
+export function typeOf(name: string, values: readonly unknown[]): ColumnType {
   const present = values.filter((value) => value !== null);
   if (present.length === 0) return USUAL_TYPES.get(name) ?? 'string';
   const types = (Object.keys(FITS) as ColumnType[]).filter((type) => type !== 'integer' || COUNTS.includes(name));
   return types.find((type) => present.every(FITS[type]))!;
 }
 
-function converted(name: string, type: ColumnType, value: unknown): unknown {
+/** The value as the column stores it. It throws if the value does not fit. */
+export function converted(name: string, type: ColumnType, value: unknown): unknown {
   if (value === null) return null;
   if (type === 'string') return textOf(value);
   if (FITS[type](value)) return type === 'integer' ? BigInt(value as number) : value;

@@ -3,7 +3,7 @@ import { WhistlerError } from '../common/errors.ts';
 import { checkBoolean, checkChoice, checkString } from '../common/options.ts';
 import { figureFormatOf } from './figure-formats.ts';
 import { FORMATS, type FormatName, formatOfPath } from './formats.ts';
-import type { Table } from './table.ts';
+import type { Table, WriteStyle } from './table.ts';
 import type { Content } from './write-file.ts';
 
 export interface WriteOptions {
@@ -66,12 +66,22 @@ async function* gzipped(content: Content): AsyncGenerator<Uint8Array> {
   yield* pipeline(content, createGzip({ chunkSize: 1 << 18 }), () => {});
 }
 
-export async function contentOf({ path, format, raw }: Destination, table: Table): Promise<Content> {
-  const content = (await FORMATS[format].load())(table, { raw });
+/** The content as the file of this name holds it. */
+export function compressedFor(path: string, content: Content): Content {
   return GZIP.test(path) ? gzipped(content) : content;
 }
 
-export async function writeTableFile(destination: Destination, table: Table): Promise<void> {
+/** What can be written: it gives its content in any format. */
+export type Writable = (format: FormatName, style: WriteStyle) => AsyncIterable<string | Uint8Array>;
+
+/** Writes a table row by row. */
+export function rowsOf(table: Table): Writable {
+  return async function* (format, style) {
+    yield* (await FORMATS[format].load())(table, style);
+  };
+}
+
+export async function writeToFile({ path, format, raw }: Destination, writable: Writable): Promise<void> {
   const { writeFileWhole } = await import('./write-file.ts');
-  await writeFileWhole(destination.path, await contentOf(destination, table));
+  await writeFileWhole(path, compressedFor(path, writable(format, { raw })));
 }

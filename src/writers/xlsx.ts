@@ -1,7 +1,8 @@
 import writeXlsxFile, { type Cell } from 'write-excel-file/node';
 import { WhistlerError } from '../common/errors.ts';
 import { formatCount } from '../common/wording.ts';
-import { csvLines } from './csv.ts';
+import { csvFormat } from './csv.ts';
+import { tableLines } from './lines.ts';
 import type { PostTable } from './post-table.ts';
 import { cellOf, type Encoder, textOf } from './table.ts';
 
@@ -37,7 +38,7 @@ function xlsxCell(value: unknown): Cell {
 export const encodeXlsx: Encoder = async function* (table: PostTable) {
   // A sheet is read as CSV, and its styles show that we wrote it.
   const { columns, stretches } =
-    (await table.markedIfNeeded?.((start) => csvLines(start, true), { layout: 'whistler' })) ?? table;
+    (await table.markedIfNeeded?.((start) => tableLines(csvFormat(true), start), { layout: 'whistler' })) ?? table;
   const sheet: Cell[][] = [columns.map((name) => ({ value: escaped(name), type: String, fontWeight: 'bold' }))];
   for await (const rows of stretches) {
     if (sheet.length + rows.length > MAX_ROWS + 1) throw tooLarge(`${formatCount(MAX_ROWS)} rows`);

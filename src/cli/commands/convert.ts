@@ -3,7 +3,7 @@ import { batchesToWrite, storablePosts } from '../../analyses/write-posts.ts';
 import { Explanation } from '../../diagnostics/explanation.ts';
 import { printExplanation } from '../diagnostic-options.ts';
 import { invoke } from '../invocation.ts';
-import { formatOf, writeTable } from '../output.ts';
+import { formatOf, writeOutput } from '../output.ts';
 import { fileCommand, type TableFlags, tableOptions } from '../table-command.ts';
 
 export const convert = (): Command =>
@@ -23,6 +23,6 @@ export const convert = (): Command =>
       const { session, plan } = posts;
       if (flags.explain) return printExplanation(new Explanation(batchesToWrite(plan), session.workers));
       if (output !== '-') return posts.write(output, { format, raw, ...runOptions });
-      await session.run(runOptions, (run) => writeTable(storablePosts(run, plan), flags, hideProgress));
+      await session.run(runOptions, (run) => writeOutput(storablePosts(run, plan), flags, hideProgress));
     });
   });

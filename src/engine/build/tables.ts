@@ -1,6 +1,6 @@
 // The last stage of a query that gives a table.
 import { mapRows, type RowStream } from '../plan/row-stream.ts';
-import type { Stage } from '../plan/stages.ts';
+import type { DatasetPlan, Stage } from '../plan/stages.ts';
 import { mapStage } from './compose.ts';
 
 /** A stage of rows whose columns are known before it runs. */
@@ -8,6 +8,8 @@ export type TableStage<Row> = Stage<RowStream<Row>> & {
   readonly columns: readonly string[];
   /** Columns that usually hold whole numbers, but here need not. */
   readonly fractional?: readonly string[];
+  /** Set if the rows are all of this dataset's posts, in order. Workers can then write them. */
+  readonly listedPosts?: DatasetPlan;
   /** For its figure: the column that the user ranked the rows by. */
   readonly sortedBy?: string;
   /** For its figure: the date at which a comparison's posts were split. */

@@ -1,5 +1,6 @@
 // The two accumulators that look at posts whole.
 import { encodeBatch } from '../../batch/stored-batch.ts';
+import { emitEncoded, type WorkerEncoding } from '../encoding/encode-posts.ts';
 import type { Accumulator, AccumulatorContext } from './accumulator.ts';
 
 export interface CountSpec {
@@ -9,6 +10,8 @@ export interface CountSpec {
 export interface CollectSpec {
   readonly kind: 'collect';
   readonly fields: readonly string[];
+  /** Set if the posts are to be written in this format. */
+  readonly encoding?: WorkerEncoding;
 }
 
 /** Its summary is the number of posts. */
@@ -22,14 +25,21 @@ export function countPosts(_spec?: CountSpec): Accumulator<number> {
   };
 }
 
-/** Emits the posts as stored batches. Its summary is their number. */
-export function collectPosts({ fields }: CollectSpec, { emit, meter }: AccumulatorContext): Accumulator<number> {
+/** Emits the posts as stored batches, or else in their encoding. Its summary is their number. */
+export function collectPosts(
+  { fields, encoding }: CollectSpec,
+  { emit, meter }: AccumulatorContext,
+): Accumulator<number> {
   const counter = countPosts();
   return {
     add(batch) {
       counter.add(batch);
       if (fields.includes('date')) batch.noteLostDates();
-      meter.during('serialise', () => emit(0, encodeBatch(batch, fields)));
+      meter.during('serialise', () =>
+        encoding
+          ? emitEncoded(batch, fields, encoding, (segment) => emit(0, segment))
+          : emit(0, encodeBatch(batch, fields)),
+      );
     },
     finish: counter.finish,
   };
