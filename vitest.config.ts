@@ -16,7 +16,8 @@ export default defineConfig({
     maxWorkers: Math.max(availableParallelism() - 1, 2),
     reporters: process.env.CI ? ['default', noSkipsReporter] : ['default'],
     projects: [
-      { test: { ...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/{real,package}/**'] } },
+      { test: { ...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/{dask,package,real}/**'] } },
+      { test: { ...shared, name: 'cluster', include: ['test/dask/**/*.test.ts'] } },
       { test: { ...shared, name: 'package', include: ['test/package/**/*.test.ts'] } },
       { test: { ...shared, name: 'real', include: ['test/real/**/*.test.ts'] } },
     ],
