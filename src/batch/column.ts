@@ -27,9 +27,12 @@ export function numberAsValue(field: string, column: NumberColumn, row: number):
 
 export function pickNumbers(column: NumberColumn, rows: readonly number[]): NumberColumn {
   const { values, others } = column;
+  // `Float64Array.from` takes ten times as long.
+  const picked = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]!]!;
   return {
     ...column,
-    values: Float64Array.from(rows, (row) => values[row]!),
+    values: picked,
     others: others && new Map(rows.flatMap((row, index) => (others.has(row) ? [[index, others.get(row)!]] : []))),
   };
 }

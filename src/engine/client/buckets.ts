@@ -19,9 +19,16 @@ const MAX_BUCKETS = 128;
 /** Rows usually take somewhat more bytes than the input that they are made of, and buckets are uneven. */
 const HEADROOM = 2;
 
-/** Enough buckets for each to be sorted in memory, which saves splitting them later. */
-export function bucketsFor(bytes: number, { memoryBudget }: LayerRun): number {
-  return Math.min(Math.ceil((bytes * HEADROOM) / sortableBytes(memoryBudget)), MAX_BUCKETS);
+/** A bucket of this size is sorted within the processor's cache. */
+const CACHED_BYTES = 8e6;
+/** More tasks would cost more than the cache saves. */
+const MAX_CACHED_BUCKETS_PER_WORKER = 24;
+
+/** Enough buckets for each to be sorted in memory, which saves splitting them later, and if possible in the cache. */
+export function bucketsFor(bytes: number, { memoryBudget, workers }: LayerRun): number {
+  const inMemory = (bytes * HEADROOM) / sortableBytes(memoryBudget);
+  const inCache = Math.min((bytes * HEADROOM) / CACHED_BYTES, workers * MAX_CACHED_BUCKETS_PER_WORKER);
+  return Math.min(Math.ceil(Math.max(inMemory, inCache)), MAX_BUCKETS);
 }
 
 /** How many buckets a stage writes, given the size of its own input. */
