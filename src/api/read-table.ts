@@ -1,6 +1,7 @@
 // Reads a table to join with the readers of posts, so that it may have any of their formats.
 import { streamBatches } from '../analyses/posts.ts';
 import type { StoredColumn } from '../batch/stored-batch.ts';
+import { shownPath } from '../common/address.ts';
 import { WhistlerError } from '../common/errors.ts';
 import { invalidOption } from '../common/options.ts';
 import { simplified } from '../sources/mapping/usual-names.ts';
@@ -60,12 +61,12 @@ async function readFile(session: Session, path: string, key: string, options: Jo
         bytes += column.type === 'text' ? column.bytes.length : column.values.byteLength;
         parts[at]!.push(column);
       });
-      checkTableSize(path, rows, bytes);
+      checkTableSize(shownPath(path), rows, bytes);
     }
   });
   await reading.finally(source.release);
   const columns = new Map(names.slice(1).map((name, at) => [name, packColumn(parts[at + 1]!)]));
-  return { name: path, keys: parts[0]!.flatMap(textsOf), columns, warnings: reading.warnings };
+  return { name: shownPath(path), keys: parts[0]!.flatMap(textsOf), columns, warnings: reading.warnings };
 }
 
 /** The readers' remedies name the flags for reading posts. */

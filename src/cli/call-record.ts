@@ -1,4 +1,5 @@
 import type { Command, Option } from 'commander';
+import { shownPath } from '../common/address.ts';
 import { shownValue } from './withheld-values.ts';
 
 /** Quotes a word for a POSIX shell. */
@@ -6,7 +7,10 @@ function shellWord(word: string): string {
   return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-/** Records these options as the user typed them, but for the names that --pseudonymise withholds. Returns a function that rebuilds the command line. */
+/**
+ * Records these options as the user typed them, but for credentials and the names that --pseudonymise withholds.
+ * Returns a function that rebuilds the command line.
+ */
 export function recordCall(command: Command, options: readonly Option[]): (files: readonly string[]) => string {
   const given: [option: Option, value?: string | null][] = [];
   for (const option of options) {
@@ -19,7 +23,7 @@ export function recordCall(command: Command, options: readonly Option[]): (files
       option.short ?? option.long!,
       ...(typeof value === 'string' ? [shownValue(option.attributeName(), value, command.opts())] : []),
     ]);
-    const paths = files.map((file) => (/^-./.test(file) ? `./${file}` : file));
+    const paths = files.map((file) => (/^-./.test(file) ? `./${file}` : shownPath(file)));
     return ['whistler', command.name(), ...paths, ...typed].map(shellWord).join(' ');
   };
 }

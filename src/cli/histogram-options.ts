@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { Option } from 'commander';
 import type { HistogramOptions } from '../analyses/histogram.ts';
 import type { StopWordOptions } from '../analyses/parts/token-kinds.ts';
+import { shownPath } from '../common/address.ts';
 import { readError } from '../common/errors.ts';
 import type { MergingOptions } from '../text/merged-forms.ts';
 import { byOption } from './group-option.ts';
+import { readListFile } from './list-files.ts';
 import { commaList, wholeNumber } from './options.ts';
 
 export const HISTOGRAM_DETAILS =
@@ -45,9 +46,9 @@ export const stopWordOptions = (): Option[] => [
 
 function readWords(path: string): string[] {
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(readFileSync(path)).split(/[\s,;]+/);
+    return new TextDecoder('utf-8', { fatal: true }).decode(readListFile(path)).split(/[\s,;]+/);
   } catch (error) {
-    throw readError(path, error);
+    throw readError(shownPath(path), error);
   }
 }
 

@@ -2,11 +2,23 @@
 
 import { readFileSync } from 'node:fs';
 import { hasColumn } from '../analyses/parts/columns.ts';
+import { isAddress, shownPath } from '../common/address.ts';
 import { readError, WhistlerError } from '../common/errors.ts';
 import type { DatasetPlan } from '../engine/plan/stages.ts';
 import { commaList } from './options.ts';
 
 const PREFIX = 'file:';
+
+const downloaded = new Map<string, Buffer>();
+
+/** Lists are read where nothing can wait, so the remote ones are downloaded before the command starts. */
+export async function downloadLists(flags: { readonly stopwords?: string }): Promise<void> {
+  for (const address of new Set([...listFilesIn(flags), flags.stopwords ?? ''].filter(isAddress))) {
+    downloaded.set(address, await (await import('../sources/io/remote/download.ts')).download(address));
+  }
+}
+
+export const readListFile = (path: string): Buffer => downloaded.get(path) ?? readFileSync(path);
 
 function decode(path: string, bytes: Buffer): string {
   // Excel and PowerShell save text as UTF-16, with a byte-order mark.
@@ -24,18 +36,19 @@ const known = new Map<string, string[]>();
 
 function readList(path: string): string[] {
   if (known.has(path)) return known.get(path)!;
+  const name = shownPath(path);
   let items: string[];
   try {
-    const lines = decode(path, readFileSync(path)).split(/[\r\n]+/);
+    const lines = decode(name, readListFile(path)).split(/[\r\n]+/);
     items = lines.map((line) => line.trim()).filter((line) => line !== '');
   } catch (error) {
-    const failure = readError(path, error);
+    const failure = readError(name, error);
     if (failure === error) throw failure;
     const message = `${failure.message} The prefix ${PREFIX} names a list, which is a file with one item on each line.`;
     throw new WhistlerError(failure.code, message, { cause: error });
   }
   if (items.length === 0) {
-    throw new WhistlerError('INVALID_OPTION', `The list ${path} is empty. It needs one item on each line.`);
+    throw new WhistlerError('INVALID_OPTION', `The list ${name} is empty. It needs one item on each line.`);
   }
   known.set(path, items);
   return items;
@@ -53,5 +66,7 @@ export function expandColumns(lists: readonly string[], dataset: DatasetPlan): s
 /** The files that a command's lists name, which no output may replace. */
 export function listFilesIn(flags: object): string[] {
   const items = Object.values(flags).flatMap((value) => (Array.isArray(value) ? value : []));
-  return items.flatMap((item) => [...String(item).matchAll(/(?:^|[=,]\s*)file:([^,]+)/g)].map(([, path]) => path!));
+  return items.flatMap((item) =>
+    [...String(item).matchAll(/(?:^|[=,]\s*)file:([^,]+)/g)].map(([, path]) => path!.trim()),
+  );
 }

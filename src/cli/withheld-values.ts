@@ -1,4 +1,6 @@
-// With --pseudonymise, the flags that are repeated to the reader must not name the accounts that they selected.
+// The flags that are repeated to the reader must not hold credentials, nor with --pseudonymise name the accounts that
+// they selected.
+import { shownPath } from '../common/address.ts';
 import { REWRITTEN_FIELDS } from '../operators/steps/pseudonymise.ts';
 import { commaList } from './options.ts';
 import type { SharingFlags } from './sharing-options.ts';
@@ -7,6 +9,7 @@ import { splitCondition } from './where-flag.ts';
 const WITHHELD = 'WITHHELD';
 /** The values of these columns are shared as they are. */
 const PLAIN_COLUMNS = ['date', 'lang', 'detectedLang', 'likes', 'reposts'];
+const FILE_FLAGS = ['join', 'stopwords'];
 
 /** A list's file stays, so that whoever has the file can repeat the command. */
 function inList(list: string, names: (item: string) => boolean): string {
@@ -16,7 +19,8 @@ function inList(list: string, names: (item: string) => boolean): string {
 }
 
 /** What to show of one value of a flag. `flag` is its name in camel case, such as `withAuthor`. */
-export function shownValue(flag: string, value: string, { pseudonymise, keepColumns = [] }: SharingFlags): string {
+export function shownValue(flag: string, given: string, { pseudonymise, keepColumns = [] }: SharingFlags): string {
+  const value = FILE_FLAGS.includes(flag) ? shownPath(given) : given.replace(/(?<=file:)[^,]+/g, shownPath);
   if (pseudonymise === undefined) return value;
   if (flag === 'pseudonymise') return 'KEYFILE';
   if (/^(?:not)?matching$/i.test(flag)) return WITHHELD;

@@ -7,6 +7,7 @@
 import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { deflateSync, inflateSync } from 'node:zlib';
+import { isAddress, shownPath } from '../common/address.ts';
 import { readError, WhistlerError } from '../common/errors.ts';
 import { ALPHABET_SIZE, isAlphabet } from './alphabet.ts';
 import { MAX_CLASSES, type Model, type Validation, type Weights } from './model.ts';
@@ -107,6 +108,10 @@ export function decodeModel(file: Buffer, path: string): Model {
 
 /** Reads on only after the right first bytes, because the path may be that of a large corpus, given by mistake. */
 export async function readModel(path: string): Promise<Model> {
+  if (isAddress(path)) {
+    const { download } = await import('../sources/io/remote/download.ts');
+    return decodeModel(await download(path), shownPath(path));
+  }
   try {
     const file = await open(path);
     try {

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import json
 import shutil
-from collections.abc import AsyncIterator, Awaitable, Coroutine
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from .channel import Channel, Message
 from .chunks import Spool
 from .connection import check_versions, connect
 from .failure import Failure, failure_data
-from .files import fingerprint, is_same_file
+from .files import fingerprints, is_same_file
 from .jobs import Jobs
 from .memory import node_bytes
 from .remote import Remote
@@ -98,7 +98,12 @@ class Bridge:
             if request["op"] == "fetch":
                 value, payload = await self._jobs.fetch(request)
             else:
-                handlers = {"run": self._jobs.run, "capacity": self._capacity, "canRead": self._can_read}
+                handlers: dict[str, Callable[[Message], Awaitable[Any]]] = {
+                    "run": self._jobs.run,
+                    "capacity": self._capacity,
+                    "canRead": self._can_read,
+                    "canReach": self._can_reach,
+                }
                 value = await handlers[request["op"]](request)
             reply: Message = {"value": value}
         except asyncio.CancelledError:
@@ -124,15 +129,26 @@ class Bridge:
             "dashboardUrl": self._dashboard_url(),
         }
 
-    async def _can_read(self, request: Message) -> Message:
+    async def _can_read(self, request: Message) -> list[Message]:
         if not await self._client.nthreads():
             await self._wait_for_workers()
-        ours = fingerprint(request["path"])
-        theirs = await self._from_workers(self._remote.call("fingerprint", request["path"]))
-        return {
-            "isShared": bool(theirs) and all(theirs.values()),
-            "differing": [address for address, other in theirs.items() if other and not is_same_file(ours, other)],
-        }
+        ours = await asyncio.to_thread(fingerprints, request["paths"])
+        theirs = await self._from_workers(self._remote.call("fingerprints", request["paths"]))
+        return [
+            {
+                "isShared": bool(theirs) and all(found[index] for found in theirs.values()),
+                "differing": [
+                    address for address, found in theirs.items() if found[index] and not is_same_file(own, found[index])
+                ],
+            }
+            for index, own in enumerate(ours)
+        ]
+
+    async def _can_reach(self, request: Message) -> bool:
+        if not await self._client.nthreads():
+            await self._wait_for_workers()
+        theirs = await self._from_workers(self._remote.call("can_connect", request["host"], request["port"]))
+        return bool(theirs) and all(theirs.values())
 
     async def _wait_for_workers(self) -> list[Message]:
         try:

@@ -1,11 +1,13 @@
-"""Tells whether two machines have the same file under one path."""
+"""Tells whether a worker can read an input: the client's file under the same path, or a file on a server."""
 
+import socket
 import stat
 import zlib
 from pathlib import Path
 
 SAMPLE_BYTES = 16384
 SECOND_NS = 10**9
+CONNECT_SECONDS = 5
 
 Fingerprint = tuple[int, int, int]
 
@@ -25,6 +27,19 @@ def fingerprint(name: str) -> Fingerprint | None:
     except OSError:
         return None
     return status.st_size, status.st_mtime_ns, checksum
+
+
+def fingerprints(paths: list[str]) -> list[Fingerprint | None]:
+    return [fingerprint(path) for path in paths]
+
+
+def can_connect(host: str, port: int) -> bool:
+    """Whether this machine has a route to a server. The nodes of many clusters have none to the internet."""
+    try:
+        with socket.create_connection((host, port), CONNECT_SECONDS):
+            return True
+    except OSError:
+        return False
 
 
 def is_same_file(ours: Fingerprint | None, theirs: Fingerprint) -> bool:

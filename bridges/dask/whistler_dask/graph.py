@@ -7,7 +7,6 @@ import operator
 import re
 import uuid
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from dask.base import annotate, get_annotations
@@ -17,7 +16,7 @@ from .remote import Remote
 
 Key = tuple[str | int, ...]
 # A function and its arguments, which is the one form of task that every supported Dask accepts. Dask searches the
-# arguments for keys and futures, so other values are bound to the function with `partial`.
+# arguments for keys and futures, so other values are bound to the function.
 Task = tuple[Any, ...]
 
 
@@ -45,7 +44,7 @@ class Graph:
         """Returns a future for the task and one for each output, so that outputs are moved and freed separately."""
         scope = self._scope(tuple(spans))
         key = scope.key(name, job["id"])
-        tasks: dict[Key, Task] = {key: (partial(self._remote.task_function("run"), {**job, "key": key}), *held)}
+        tasks: dict[Key, Task] = {key: (self._remote.task_function("run", {**job, "key": key}), *held)}
         if job["outputs"] > 1:
             for index in range(job["outputs"]):
                 tasks[scope.key("split-outputs", job["id"], index)] = (operator.itemgetter(index), key)
@@ -54,7 +53,7 @@ class Graph:
 
     def stretch(self, request: int, output: Future[Any], first: int, size: int) -> Future[Any]:
         scope = self._scope(())
-        function = partial(self._remote.task_function("stretch"), first, size)
+        function = self._remote.task_function("stretch", first, size)
         return self._start({scope.key("fetch-result", request): (function, output)}, scope)[0]
 
     def _start(self, graph: dict[Key, Task], scope: Scope) -> list[Future[Any]]:

@@ -41,11 +41,12 @@ class Remote:
     async def uninstall(self) -> None:
         await self.client.unregister_worker_plugin(self.name)
 
-    def task_function(self, method: str) -> Callable[..., Any]:
+    def task_function(self, method: str, *bound: Any) -> Callable[..., Any]:
+        """Dask logs a failed task's arguments, even those of a `partial`. `bound` may hold credentials."""
         name = self.name
 
         def whistler(*arguments: Any) -> Any:
-            return getattr(get_worker().plugins[name], method)(*arguments)
+            return getattr(get_worker().plugins[name], method)(*bound, *arguments)
 
         return whistler
 

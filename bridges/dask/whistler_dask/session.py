@@ -17,7 +17,7 @@ from distributed.system import MEMORY_LIMIT
 
 from .deliveries import Deliveries
 from .failure import Failure
-from .files import Fingerprint, fingerprint
+from .files import Fingerprint, can_connect, fingerprints
 from .memory import node_bytes, watch_memory
 from .node_pool import Lane, NodePool
 from .node_process import POLL_SECONDS, NodeEnded, NodeProcess, find_node
@@ -54,8 +54,11 @@ class Session(WorkerPlugin):
         self._node = self._node or find_node(self._worker.address)
         return self._node
 
-    def fingerprint(self, path: str) -> Fingerprint | None:
-        return fingerprint(path)
+    def fingerprints(self, paths: list[str]) -> list[Fingerprint | None]:
+        return fingerprints(paths)
+
+    def can_connect(self, host: str, port: int) -> bool:
+        return can_connect(host, port)
 
     def stretch(self, first: int, size: int, output: bytearray) -> tuple[bytes, bool, int]:
         return stretch_of(output, first, size)

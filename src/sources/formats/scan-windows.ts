@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { RecordError } from '../../common/errors.ts';
+import { taskScopes } from '../../common/task-scope.ts';
 import { SPAN_BYTES } from '../../wasm/kernel.ts';
-import { ByteWindow } from '../io/byte-window.ts';
+import type { ByteInput } from '../io/byte-input.ts';
+import { ByteWindow, WINDOW_BYTES } from '../io/byte-window.ts';
 import type { Cells } from '../mapping/mapping.ts';
 import type { Reading } from './piece-reading.ts';
 import type { Scanner } from './record-scanner.ts';
@@ -13,7 +15,7 @@ export interface WindowFormat {
   readonly scanner: Scanner;
   /** The names of the scanner's columns. */
   readonly columns: readonly string[];
-  /** Where the first record at or after `position` probably starts. */
+  /** Where the first record at or after `position` probably starts. It may move the window only to `position - 1`. */
   guessStart(window: ByteWindow, position: number): number;
   /**
    * Scans the records that start before `limit`. If the first record does not fit in the window, it returns the error
@@ -22,19 +24,28 @@ export interface WindowFormat {
   scan(window: ByteWindow, limit: number): RecordError | undefined;
 }
 
+async function inputOf(reading: Reading): Promise<ByteInput> {
+  const { range } = reading.piece;
+  if (!range?.file.remote) return reading.openBytes();
+  const { RemoteInput } = await import('../io/remote/range-input.ts');
+  return new RemoteInput(range.file, range.end + WINDOW_BYTES, taskScopes.get(reading.context.kernel)?.signal);
+}
+
 /** Takes a piece through a scanner, one window at a time, and releases the scanner. */
-export function* scanWindows(reading: Reading, format: WindowFormat): Generator<Cells> {
+export async function* scanWindows(reading: Reading, format: WindowFormat): AsyncGenerator<Cells> {
   const { report, context } = reading;
   const { kernel, meter } = context;
   const { scanner } = format;
   const spansOf = new Map(format.columns.map((name, index) => [name, scanner.columns[index]!]));
-  const input = reading.openBytes();
+  const input = await inputOf(reading);
   const window = new ByteWindow(kernel, input, meter);
   try {
     const { start, end, isExact } = reading.piece.range ?? { start: 0, end: input.size, isExact: true };
+    if (!isExact) await window.fetch(start - 1);
     let position = isExact ? start : format.guessStart(window, start);
     report.first = position;
     while (position < end) {
+      await window.fetch(position);
       window.moveTo(position);
       scanner.restart(window.start);
       const tooLarge = format.scan(window, window.pointerTo(end));

@@ -2,9 +2,11 @@ import { closeSync, readSync } from 'node:fs';
 import { readError } from '../../common/errors.ts';
 import { checkUnchanged, type FileIdentity, openUnchanged } from './file-identity.ts';
 
-/** Bytes that can be read at any position: a file, or a chunk that the client sent. */
+/** Bytes that can be read at any position: a file, a remote object, or a chunk that the client sent. */
 export interface ByteInput {
   readonly size: number;
+  /** Set if the bytes are on a server. `read` then gives only those of the last call, whose position never goes back. */
+  fetch?(position: number, length: number): Promise<void>;
   /** Fills `target`, which must not reach past the end. */
   read(target: Uint8Array, position: number): void;
   /** Throws if the bytes changed while they were read. */

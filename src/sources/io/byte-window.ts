@@ -4,7 +4,7 @@ import type { Kernel } from '../../wasm/kernel.ts';
 import type { ByteInput } from './byte-input.ts';
 
 /** Large enough that the JavaScript around each batch costs little, and small enough to stay in the cache. */
-const WINDOW_BYTES = 1024 * 1024;
+export const WINDOW_BYTES = 1024 * 1024;
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
 export function recordTooLarge(line: number | undefined): RecordError {
@@ -46,6 +46,14 @@ export class ByteWindow {
   /** The pointer to a position of the input, or `end` if the position is beyond the window. */
   pointerTo(position: number): number {
     return Math.min(this.start + position - this.#position, this.end);
+  }
+
+  /** Waits for the bytes of a remote input that `moveTo` will need. */
+  async fetch(position: number): Promise<void> {
+    if (!this.#input.fetch) return;
+    const previous = this.#meter?.switchTo('read');
+    await this.#input.fetch(position, Math.min(this.#capacity, this.#input.size - position));
+    this.#meter?.switchTo(previous!);
   }
 
   /** Holds the input from `position` on. Reading the last partial record again costs less than moving it. */

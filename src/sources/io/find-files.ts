@@ -1,6 +1,7 @@
 import { createReadStream, existsSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { Readable } from 'node:stream';
+import { isAddress } from '../../common/address.ts';
 import { readError, throwIfAborted, WhistlerError } from '../../common/errors.ts';
 import type { Opening } from '../opening/opening.ts';
 import { type Content, fileContent } from './content.ts';
@@ -42,12 +43,25 @@ async function expand(glob: string, opening: Opening): Promise<string[]> {
   throw new WhistlerError('FILE_NOT_FOUND', `No file matches ${glob}.`);
 }
 
-/** Finds the files that paths and globs name, in order. A file that is named twice is read once. */
+/** Finds the files that paths, globs and addresses name, in order. A file that is named twice is read once. */
 export async function findFiles(patterns: readonly string[], opening: Opening): Promise<Found[]> {
   const found: Found[] = [];
   const seen = new Set<string>();
   const isNew = (path: string): boolean => !seen.has(path) && Boolean(seen.add(path));
+  const addresses = patterns.filter(isAddress);
+  const remote =
+    addresses.length > 0
+      ? await (await import('./remote/find-remote.ts')).findRemote(addresses, opening, opening.options.signal)
+      : undefined;
   for (const pattern of patterns) {
+    if (remote?.has(pattern)) {
+      for (const one of remote.get(pattern)!) {
+        const members = 'members' in one ? one.members.filter(({ content }) => isNew(content.name)) : [];
+        if ('content' in one ? isNew(one.content.name) : members.length > 0)
+          found.push('content' in one ? one : { ...one, members });
+      }
+      continue;
+    }
     for (const name of await expand(pattern, opening)) {
       try {
         const stats = name === STANDARD_INPUT ? undefined : statSync(name);

@@ -6,7 +6,7 @@ import type { FileIdentity } from './file-identity.ts';
 /** The state of one pass over some content. */
 export interface Flow {
   readonly signal: AbortSignal;
-  /** How much has been read from the disk. */
+  /** How much has been read from the disk or the server. */
   storedBytes: number;
 }
 
@@ -16,7 +16,16 @@ export type Extent = readonly [start: number, length: number];
 const FIRST_PIECE_BYTES = 64 * 1024;
 const PIECE_BYTES = 512 * 1024;
 
+const remoteReading = (): Promise<typeof import('./remote/read-object.ts')> => import('./remote/read-object.ts');
+
 export async function* streamFile(file: FileIdentity, start: number, end: number, flow: Flow): AsyncGenerator<Buffer> {
+  if (file.remote) {
+    for await (const bytes of (await remoteReading()).streamObject(file, start, end, flow.signal)) {
+      flow.storedBytes += bytes.length;
+      yield bytes;
+    }
+    return;
+  }
   const input = fileInput(file);
   try {
     for (let position = start; position < end; ) {
@@ -34,17 +43,23 @@ export async function* streamFile(file: FileIdentity, start: number, end: number
   }
 }
 
-/** Reads some extents of a file into one buffer, one after another. */
+/** Reads some extents of a file into one buffer, one after another. It is the start of `into`, if that is large enough. */
 export async function readExtents(
   file: FileIdentity,
   extents: readonly Extent[],
   signal?: AbortSignal,
+  into?: Uint8Array<ArrayBuffer>,
 ): Promise<Uint8Array<ArrayBuffer>> {
   if (!extents.every(([start, length]) => start >= 0 && length >= 0 && start + length <= file.size)) {
     throw new Error('its metadata points past the end of the file');
   }
   if (signal) throwIfAborted(signal);
-  const bytes = new Uint8Array(extents.reduce((total, [, length]) => total + length, 0));
+  const size = extents.reduce((total, [, length]) => total + length, 0);
+  const bytes = into && into.length >= size ? into.subarray(0, size) : new Uint8Array(size);
+  if (file.remote) {
+    await (await remoteReading()).fetchExtents(file, extents, bytes, signal);
+    return bytes;
+  }
   const input = fileInput(file);
   try {
     let filled = 0;

@@ -1,13 +1,13 @@
-import { closeSync } from 'node:fs';
 import { parse } from 'devalue';
 import { throwIfAborted, WhistlerError } from '../../../common/errors.ts';
 import type { Capacity, Completion, Executor, Submission } from '../../../engine/client/executor.ts';
 import type { TaskResult } from '../../../engine/plan/task.ts';
-import { type FileIdentity, openUnchanged } from '../../../sources/io/file-identity.ts';
+import type { FileIdentity } from '../../../sources/io/file-identity.ts';
 import type { Held } from '../../../sources/partitions/source.ts';
 import { taskBudget } from '../../memory-limit.ts';
 import { Bridge } from './bridge.ts';
 import type { ClusterSettings } from './cluster-options.ts';
+import { FileAccess } from './file-access.ts';
 import { segmentsOf } from './frames.ts';
 
 /** Stands for a future that the bridge holds. */
@@ -35,6 +35,7 @@ function takeOver({ buffer, byteOffset, length }: Uint8Array): void {
 export class DaskExecutor implements Executor {
   dashboardUrl: string | undefined;
   readonly #settings: ClusterSettings;
+  readonly #access = new FileAccess(() => this.#connection());
   #bridge: Bridge | undefined;
 
   constructor(settings: ClusterSettings) {
@@ -49,16 +50,8 @@ export class DaskExecutor implements Executor {
     return { workers: value.threads, memoryBudget: taskBudget(value.memory) };
   }
 
-  async canRead(file: FileIdentity, signal: AbortSignal): Promise<boolean> {
-    const request = { op: 'canRead', path: file.path };
-    const { value } = await this.#connection().ask<{ isShared: boolean; differing: string[] }>(request, { signal });
-    // The bridge compared the workers' files with the client's current file, so check that it is the one loaded.
-    closeSync(openUnchanged(file));
-    if (value.differing.length === 0) return value.isShared;
-    throw new WhistlerError(
-      'FILE_CHANGED',
-      `The worker ${value.differing[0]} has a different file at ${file.path}: its size, modification time or content is not the client's. Copy it there with its times (rsync -t), or remove it there so that the client sends it.`,
-    );
+  canRead(file: FileIdentity, signal: AbortSignal): Promise<boolean> {
+    return this.#access.canRead(file, signal);
   }
 
   async run({ task, inputs, span, signal, onProgress }: Submission): Promise<Completion> {

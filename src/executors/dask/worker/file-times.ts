@@ -14,7 +14,7 @@ function isFileIdentity(value: unknown): value is FileIdentity {
  * bridges/dask/whistler_dask/files.py has the same rule.
  */
 export function withLocalFileTimes(_key: string, value: unknown): unknown {
-  if (!isFileIdentity(value)) return value;
+  if (!isFileIdentity(value) || value.remote) return value;
   try {
     const { mtimeMs } = statSync(value.path);
     const isRounded = mtimeMs % SECOND === 0 || value.modified % SECOND === 0;

@@ -24,3 +24,10 @@ export interface RemoteRequest {
   readonly s3?: { readonly region: string; readonly credentials?: AwsCredentials; readonly caBundle?: string };
   readonly patience: Patience;
 }
+
+/** A request, with the name that stands for it in messages and the signal that cancels it. */
+export interface Call {
+  readonly name: string;
+  readonly request: RemoteRequest;
+  readonly signal: AbortSignal;
+}
