@@ -3,10 +3,10 @@
  *
  *   a cell:  | a number: f64 |   or   | a text's start: u32 | its end: u32 |
  */
-import { byteAt, compareBytes, NUL } from '../core/bytes';
+import { byteAt, compareBytes } from '../core/bytes';
 import { setSpan, spanEnd, spanStart, u32At } from '../core/memory';
-import { createVector } from '../core/vector';
-import { ColumnType, keyBytes, LENGTH_BYTES, loadNumber, NUMBER_BYTES, rowBytes, storeNumber, textEnd } from './layout';
+import { ColumnType, keyBytes, LENGTH_BYTES, loadNumber, NUMBER_BYTES, rowBytes, textEnd } from './layout';
+import { endRow, isBlockFull, startRow, writeNumber, writeUtf8 } from './writer';
 
 const CELL_BYTES: usize = 8;
 
@@ -41,48 +41,22 @@ export function decodeRows(
   }
 }
 
-const encoded = createVector();
-
-function encodeText(start: usize, length: usize): void {
-  const out = encoded.reserve(length + 1);
-  // The saturation keeps a byte that is not UTF-8 from ending the text.
-  for (let offset: usize = 0; offset < length; offset += 16) {
-    v128.store(out + offset, i8x16.add_sat_u(v128.load(start + offset), i8x16.splat(1)));
-  }
-  store<u8>(out + length, NUL);
-  encoded.length += length + 1;
-}
-
 /**
- * Encodes rows from `first` on, until there are `count` or they take `bytes`. `columns` points to an array of cells for
+ * Writes rows from `first` on, until there are `count` or they fill a block. `columns` points to an array of cells for
  * each column. The first column has a cell for each row, and the others have one for each post, which `posts` gives for
- * the row. Returns the first row that is left, and sets the span `out` to the rows, which last until the next call.
+ * the row. Returns the first row that is left.
  */
-export function encodeRows(
-  columns: usize,
-  types: usize,
-  columnCount: u32,
-  posts: usize,
-  first: u32,
-  count: u32,
-  bytes: usize,
-  out: usize,
-): u32 {
+export function encodeRows(columns: usize, types: usize, columnCount: u32, posts: usize, first: u32, count: u32): u32 {
   let row = first;
-  for (encoded.length = 0; row < count && encoded.length < bytes; row++) {
-    const start = encoded.length;
-    encoded.push(0);
+  for (; row < count && !isBlockFull(); row++) {
+    startRow();
     for (let column: u32 = 0; column < columnCount; column++) {
       const type = <ColumnType>byteAt(types + column);
       const cell = <usize>u32At(columns, column) + (column === 0 ? row : u32At(posts, row)) * CELL_BYTES;
-      if (type === ColumnType.TEXT) encodeText(spanStart(cell, 0), spanEnd(cell, 0) - spanStart(cell, 0));
-      else {
-        storeNumber(encoded.reserve(NUMBER_BYTES), load<f64>(cell), type);
-        encoded.length += NUMBER_BYTES;
-      }
+      if (type === ColumnType.TEXT) writeUtf8(spanStart(cell, 0), spanEnd(cell, 0));
+      else writeNumber(load<f64>(cell), type);
     }
-    store<u32>(encoded.data + start, encoded.length - start - LENGTH_BYTES);
+    endRow();
   }
-  setSpan(out, 0, encoded.data, encoded.data + encoded.length);
   return row;
 }

@@ -1,5 +1,12 @@
 export { bucketRows } from './buckets';
 export { decodeRows, encodeRows } from './cells';
+export { maxRankedIds, sortIdSets } from './id-sets';
+export { startCountingHalfEdges } from './keyed/half-edges';
+export { startListingNeighbours } from './keyed/neighbours';
+export { closeKey, handleRows, hasRefused, readCounter } from './keyed/operator';
+export { startIndexingPrefixes } from './keyed/prefixes';
+export { startPairingSets } from './keyed/similar-sets';
 export { countRows } from './layout';
-export { maxRankedIds, sortIdSets } from './sets';
 export { gatherRows, sortRows } from './sort';
+export { addTagWords, spellSets, spellTagBodies } from './word-sets';
+export { takeRows } from './writer';

@@ -36,11 +36,16 @@ export function textEnd(pointer: usize): usize {
   }
 }
 
+/** Finds the column that follows the text at `pointer`. */
+export function afterText(pointer: usize): usize {
+  return textEnd(pointer) + 1;
+}
+
 /** The length of a row's first `keyColumns` columns. */
 export function keyBytes(row: usize, types: usize, keyColumns: u32): usize {
   let end = row + LENGTH_BYTES;
   for (let column: u32 = 0; column < keyColumns; column++) {
-    end = byteAt(types + column) === ColumnType.TEXT ? textEnd(end) + 1 : end + NUMBER_BYTES;
+    end = byteAt(types + column) === ColumnType.TEXT ? afterText(end) : end + NUMBER_BYTES;
   }
   return end - row - LENGTH_BYTES;
 }
@@ -53,7 +58,7 @@ export function storeNumber(pointer: usize, value: f64, type: ColumnType): void 
   store<u64>(pointer, bswap<u64>(bits ^ (<u64>(<i64>bits >> 63) | SIGN_BIT)));
 }
 
-export function loadNumber(pointer: usize, type: ColumnType): f64 {
+export function loadNumber(pointer: usize, type: ColumnType = ColumnType.NUMBER): f64 {
   const bits = bswap<u64>(load<u64>(pointer));
   const value = reinterpret<f64>(bits ^ (<u64>(<i64>~bits >> 63) | SIGN_BIT));
   return type === ColumnType.DESCENDING && value !== 0 ? -value : value;

@@ -15,9 +15,13 @@ const WINDOW_BYTES: usize = 12;
 const WINDOW_LANES: i32 = 0x0fff;
 const BYTE_VALUES: u32 = 256;
 /** Up to this many bytes of entries, an insertion sort is faster. */
-const SMALL_BYTES: usize = 24 * ENTRY_BYTES;
+const SMALL_BYTES: usize = 12 * ENTRY_BYTES;
 /** Each level of the recursion has at most half of the entries of the one above. */
 const MAX_LEVELS: u32 = 32;
+
+/** The range of each byte of the windows that `firstDifference` saw last. Digits and letters use few of a byte's values. */
+const LOWEST = memory.data(16, 16);
+const HIGHEST = memory.data(16, 16);
 
 function rowOf(entry: usize): usize {
   return load<usize>(entry, WINDOW_BYTES);
@@ -46,21 +50,28 @@ function insertionSort(start: usize, end: usize, spare: usize): void {
   }
 }
 
-/** The first byte of the window in which some entries differ, or `WINDOW_BYTES` if there is none. */
+/** Returns the first byte of the window in which some entries differ, or `WINDOW_BYTES` if there is none. */
 function firstDifference(start: usize, end: usize): usize {
-  const first = v128.load(start);
-  let same = i8x16.splat(-1);
-  for (let entry = start; entry < end; entry += ENTRY_BYTES) same = v128.and(same, i8x16.eq(first, v128.load(entry)));
-  return ctz(~(i8x16.bitmask(same) & WINDOW_LANES));
+  let lowest = v128.load(start);
+  let highest = lowest;
+  for (let entry = start; entry < end; entry += ENTRY_BYTES) {
+    lowest = i8x16.min_u(lowest, v128.load(entry));
+    highest = i8x16.max_u(highest, v128.load(entry));
+  }
+  v128.store(LOWEST, lowest);
+  v128.store(HIGHEST, highest);
+  return ctz(~(i8x16.bitmask(i8x16.eq(lowest, highest)) & WINDOW_LANES));
 }
 
 /** Groups the entries by one byte of their windows. Leaves in `ends` where each value's group ends, from `start`. */
 function distribute(start: usize, end: usize, byte: usize, spare: usize, ends: usize): void {
-  for (let value: u32 = 0; value < BYTE_VALUES; value += 4) v128.store(ends + (value << 2), i32x4.splat(0));
+  const lowest = byteAt(LOWEST + byte);
+  const highest = byteAt(HIGHEST + byte);
+  for (let value = lowest; value <= highest; value++) setU32(ends, value, 0);
   for (let entry = start; entry < end; entry += ENTRY_BYTES) {
     setU32(ends, byteAt(entry + byte), u32At(ends, byteAt(entry + byte)) + <u32>ENTRY_BYTES);
   }
-  for (let value: u32 = 0, offset: u32 = 0; value < BYTE_VALUES; value++) {
+  for (let value = lowest, offset: u32 = 0; value <= highest; value++) {
     const size = u32At(ends, value);
     setU32(ends, value, offset);
     offset += size;
@@ -88,7 +99,8 @@ function sortEntries(start: usize, end: usize, offset: usize, spare: usize, ends
     const base = start;
     const half = (end - start) >> 1;
     end = start;
-    for (let value: u32 = 0, groupStart = base; value < BYTE_VALUES; value++) {
+    const highest = byteAt(HIGHEST + byte);
+    for (let value = byteAt(LOWEST + byte), groupStart = base; value <= highest; value++) {
       const groupEnd = base + u32At(ends, value);
       if (groupEnd - groupStart > half) {
         start = groupStart;

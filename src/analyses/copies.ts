@@ -7,7 +7,7 @@ import { fieldsOf } from '../engine/plan/dataset-plan.ts';
 import { mapRows, type RowStream } from '../engine/plan/row-stream.ts';
 import type { DatasetPlan } from '../engine/plan/stages.ts';
 import { SIMILARITY_OPTIONS, type SimilarityOptions, similarPosts } from '../transforms/similar-posts.ts';
-import { REPEATED_POSTS } from './coordination/match-warnings.ts';
+import { type Repeats, repeatWarnings } from './coordination/match-warnings.ts';
 import { checkK } from './histogram.ts';
 
 export interface CopiesOptions extends SimilarityOptions {
@@ -43,23 +43,26 @@ const dateOrNull = (time: number): Date | null => (Number.isNaN(time) ? null : n
 async function* warningOfRepeats<Row>(
   stream: RowStream<Row>,
   run: RunContext,
-  repeatsIn: (row: Row) => number,
+  repeatsIn: (row: Row) => Repeats,
 ): RowStream<Row> {
-  let repeats = 0;
+  const all = { repeatedIds: 0, repeatsWithoutId: 0 };
   for await (const rows of stream) {
-    for (const row of rows) repeats += repeatsIn(row);
+    for (const { repeatedIds, repeatsWithoutId } of rows.map(repeatsIn)) {
+      all.repeatedIds += repeatedIds;
+      all.repeatsWithoutId += repeatsWithoutId;
+    }
     yield rows;
   }
-  if (repeats > 0) run.warn(REPEATED_POSTS);
+  for (const warning of repeatWarnings(all)) run.warn(warning);
 }
 
 export function copyGroups(dataset: DatasetPlan, options: CopiesOptions): TableStage<CopyGroup> {
   checkKeys('copies', options, [...SIMILARITY_OPTIONS, 'k']);
-  const members = similarPosts(dataset, options, ['date', 'author', 'text']).members();
+  const members = similarPosts(dataset, options, ['date', 'author', 'id', 'text']).members();
   const rows = mapStage(sortedRows(exchange(members, 'summariseCopyGroups'), checkK(options.k ?? 0)), (stream, run) => {
     let group = 0;
     return mapRows(
-      warningOfRepeats(stream, run, ({ repeats }) => repeats),
+      warningOfRepeats(stream, run, (repeats) => repeats),
       ({ posts, accounts, first, last, firstAuthor, text }) => ({
         group: ++group,
         posts,
@@ -77,9 +80,10 @@ export function copyGroups(dataset: DatasetPlan, options: CopiesOptions): TableS
 export function copyPairs(dataset: DatasetPlan, options: SimilarityOptions): TableStage<CopyPair> {
   if (!fieldsOf(dataset).includes('id')) dataset.source.requireField('id');
   const pairs = mapStage(sortedRows(similarPosts(dataset, options, ['id']).pairs(), 0), (stream, run) =>
-    warningOfRepeats(stream, run, ({ source, target, similarity }) =>
-      Number(source !== '' && source === target && similarity === 1),
-    ),
+    warningOfRepeats(stream, run, ({ source, target, similarity }) => ({
+      repeatedIds: Number(source !== '' && source === target && similarity === 1),
+      repeatsWithoutId: 0,
+    })),
   );
   const table = mappedTable(['source', 'target', 'similarity'], pairs, ({ source, target, similarity }) => ({
     source: source || null,

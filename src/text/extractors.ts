@@ -10,7 +10,7 @@ import type { Dictionary, Extractor } from './tokens.ts';
 import { untrackedLinkExtractor } from './tracking-parameters.ts';
 import { type UserCodeSpec, userExtractor } from './user-code.ts';
 import type { WordSetSpec } from './word-sets.ts';
-import { setWordsExtractor, wordSetExtractor } from './word-sets.ts';
+import { sampledWordsExtractor, wordSetExtractor } from './word-sets.ts';
 import { type WordsSpec, wordExtractor } from './words.ts';
 
 /** Describes an extractor as plain data, so that it can be part of a plan. */
@@ -46,7 +46,7 @@ export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Ex
       return respellingExtractor(dictionary, extract, (token) => respellings.get(token) ?? token);
     }
     case 'set-words':
-      return setWordsExtractor(dictionary);
+      return sampledWordsExtractor(dictionary);
     case 'word-set':
       return wordSetExtractor(dictionary, spec);
     case 'emoji':

@@ -1,18 +1,11 @@
-/*
- * A post's set of words, by which copies are found. It includes the words of the hashtags.
- *
- * As one token, a set is:   | a code for each common word | a space and the word itself, for each other word |
- *
- * A code is the word's position in a vocabulary, as three printable bytes. Codes are sorted, and so are the other
- * words, so equal sets give equal tokens.
- */
+// A post's set of words, by which copies are found. `kernels/rows/word-sets.ts` describes it as one token.
 
-import { Batch } from '../batch/batch.ts';
+import { Batch, type Column } from '../batch/batch.ts';
 import { RecordError } from '../common/errors.ts';
 import type { SideInput } from '../common/side-input.ts';
 import { taskScopes } from '../common/task-scope.ts';
 import { formatCount } from '../common/wording.ts';
-import { writeText } from '../wasm/write-text.ts';
+import { SPAN_BYTES } from '../wasm/kernel.ts';
 import { hashtagExtractor } from './entities.ts';
 import type { Dictionary, SyncExtractor, Tokens } from './tokens.ts';
 import { wordExtractor } from './words.ts';
@@ -25,12 +18,7 @@ export interface WordSetSpec {
   readonly minWords: number;
 }
 
-export const CODE_BYTES = 3;
-const DIGIT_BITS = 6;
-export const CODE_BASE = 1 << DIGIT_BITS;
-export const FIRST_DIGIT = 0x21;
-export const SPACE = 0x20;
-
+const SAMPLED_SHARE = 1 / 8;
 /** A set is written once for each word of its prefix, so its cost grows with the square of its size. */
 const MAX_WORDS = 10_000;
 
@@ -39,85 +27,76 @@ function tooManyWords(line: number | undefined): RecordError {
   return new RecordError('LIMIT_EXCEEDED', message, line);
 }
 
-interface TokenLists {
-  readonly ids: Uint32Array;
-  readonly ends: Uint32Array;
+function countOf({ kernel, size }: Batch, { ends }: Tokens): number {
+  return kernel.u32s(ends, size).at(-1) ?? 0;
 }
 
-/** Copies tokens out of the kernel, where the next extraction would overwrite them. */
-function listsOf({ kernel, size }: Batch, tokens: Tokens): TokenLists {
-  const ends = kernel.u32s(tokens.ends, size).slice();
-  return { ends, ids: kernel.u32s(tokens.ids, ends.at(-1) ?? 0).slice() };
+/** Each hashtag of the batch as a text of its own, without its sign. */
+function bodiesOf({ kernel, pointer }: Dictionary, tags: Tokens, size: number): Batch {
+  const text = { type: 'text', spans: kernel.scratch(size * SPAN_BYTES) } as const;
+  kernel.exports.spellTagBodies(pointer, tags.ids, size, text.spans);
+  const column = (field: string): Column | undefined => (field === 'text' ? text : undefined);
+  return Batch.of({ kernel, size, file: '', platform: 'x', column, lineOf: () => undefined, note() {} });
 }
 
-/** Gives each distinct word of a post once, with ascending ids. The dictionary must be empty. */
-export function setWordsExtractor(dictionary: Dictionary): SyncExtractor {
+/** Gives the words of a post, and then those of its hashtags. The dictionary must be empty. */
+function setWordsExtractor(dictionary: Dictionary): SyncExtractor {
   const { kernel } = dictionary;
-  const maxRanked = kernel.exports.maxRankedIds();
   const extractWords = wordExtractor(dictionary, { kind: 'words', unit: 'word', stopWords: [] });
   const extractTags = hashtagExtractor(dictionary);
-  const wordsOfTag = new Map<number, Uint32Array>();
-
-  const learnTags = (tags: Uint32Array): void => {
-    const unknown = Uint32Array.from(new Set(tags.filter((tag) => !wordsOfTag.has(tag))));
-    const bodies = dictionary.spell(kernel.scratchCopy(unknown), unknown.length).map((tag) => tag.slice(1));
-    const texts = Batch.ofTexts(kernel, bodies);
-    const { ids, ends } = listsOf(texts, extractWords(texts));
-    for (const [index, tag] of unknown.entries()) wordsOfTag.set(tag, ids.subarray(ends[index - 1] ?? 0, ends[index]));
-  };
-
   return (batch) => {
-    const words = listsOf(batch, extractWords(batch));
-    const tags = listsOf(batch, extractTags(batch));
-    learnTags(tags.ids);
-    const count = tags.ids.reduce((sum, tag) => sum + wordsOfTag.get(tag)!.length, words.ids.length);
-    const sets = { ids: kernel.scratch(count * 4), ends: kernel.scratch(batch.size * 4) };
-    const [ids, ends] = [kernel.u32s(sets.ids, count), kernel.u32s(sets.ends, batch.size)];
-    for (let post = 0, word = 0, tag = 0, end = 0; post < batch.size; ends[post++] = end) {
-      const start = end;
-      for (const last = words.ends[post]!; word < last; ) ids[end++] = words.ids[word++]!;
-      while (tag < tags.ends[post]!) for (const id of wordsOfTag.get(tags.ids[tag++]!)!) ids[end++] = id;
-      if (end - start > maxRanked) ids.subarray(start, end).sort();
-    }
-    kernel.exports.sortIdSets(sets.ids, sets.ends, batch.size);
-    return sets;
+    const tags = extractTags(batch);
+    const bodies = bodiesOf(dictionary, tags, countOf(batch, tags));
+    const inTags = extractWords(bodies);
+    // The next extraction overwrites these ids.
+    const tagWords = kernel.scratchCopy(kernel.u32s(inTags.ids, countOf(bodies, inTags)).slice());
+    const { ids, ends } = extractWords(batch);
+    return { ids: kernel.exports.addTagWords(ids, ends, batch.size, tags.ends, tagWords, inTags.ends), ends };
   };
+}
+
+/** Gives the words of the first posts of each batch, which are enough to tell the common words. */
+export function sampledWordsExtractor(dictionary: Dictionary): SyncExtractor {
+  const { kernel } = dictionary;
+  const extract = setWordsExtractor(dictionary);
+  return (batch) => {
+    const sample = batch.filter((row) => row < batch.size * SAMPLED_SHARE);
+    const words = extract(sample);
+    const ends = new Uint32Array(batch.size).fill(countOf(sample, words));
+    ends.set(kernel.u32s(words.ends, sample.size));
+    return { ids: words.ids, ends: kernel.scratchCopy(ends) };
+  };
+}
+
+/** Calls `visit` for each post that has more than `limit` tokens. */
+function forLongPosts(
+  batch: Batch,
+  tokens: Tokens,
+  limit: number,
+  visit: (ids: Uint32Array, post: number) => void,
+): void {
+  const ends = batch.kernel.u32s(tokens.ends, batch.size);
+  for (let post = 0, start = 0; post < batch.size; start = ends[post++]!) {
+    if (ends[post]! - start > limit) visit(batch.kernel.u32s(tokens.ids + start * 4, ends[post]! - start), post);
+  }
 }
 
 /** Gives each post's set as one token. The dictionary must be empty, because its first ids are the words' codes. */
 export function wordSetExtractor(dictionary: Dictionary, { vocabulary, minWords }: WordSetSpec): SyncExtractor {
-  const { kernel } = dictionary;
-  const find = setWordsExtractor(dictionary);
+  const { kernel, pointer } = dictionary;
+  const extract = setWordsExtractor(dictionary);
   dictionary.internStrings(taskScopes.get(kernel)!.readSideInput(vocabulary));
   const codes = dictionary.size;
 
   return (batch) => {
-    const { ids, ends } = listsOf(batch, find(batch));
-    const otherIds: number[] = [];
-    for (let at = 0; at < ids.length; at++) if (ids[at]! > codes) otherIds.push(ids[at]!);
-    const others = dictionary.spell(kernel.scratchCopy(Uint32Array.from(otherIds)), otherIds.length);
-    // A UTF-16 unit takes at most three bytes, and so does a code.
-    const start = kernel.scratch(others.reduce((sum, { length }) => sum + length, ids.length) * CODE_BYTES);
-    const { bytes } = kernel;
-    const spans: number[] = [];
-    const tokenEnds = new Uint32Array(batch.size);
-    for (let post = 0, at = 0, other = 0, out = start; post < batch.size; at = ends[post++]!) {
-      const [first, size] = [out, ends[post]! - at];
-      if (size > MAX_WORDS) throw tooManyWords(batch.lineOf(post));
-      for (; at < ends[post]! && ids[at]! <= codes; at++) {
-        bytes[out++] = FIRST_DIGIT + (ids[at]! >> (2 * DIGIT_BITS));
-        bytes[out++] = FIRST_DIGIT + ((ids[at]! >> DIGIT_BITS) & (CODE_BASE - 1));
-        bytes[out++] = FIRST_DIGIT + (ids[at]! & (CODE_BASE - 1));
-      }
-      if (at < ends[post]!) {
-        const own = others.slice(other, other + ends[post]! - at);
-        other += own.length;
-        out += writeText(bytes, ` ${own.sort().join(' ')}`, out);
-      }
-      if (size >= minWords) spans.push(first, out);
-      tokenEnds[post] = spans.length / 2;
-    }
-    const sets = dictionary.internSpans(kernel.scratchCopy(Uint32Array.from(spans)), spans.length / 2);
-    return { ids: sets, ends: kernel.scratchCopy(tokenEnds) };
+    const words = extract(batch);
+    forLongPosts(batch, words, kernel.exports.maxRankedIds(), (ids) => ids.sort());
+    kernel.exports.sortIdSets(words.ids, words.ends, batch.size);
+    forLongPosts(batch, words, MAX_WORDS, (_, post) => {
+      throw tooManyWords(batch.lineOf(post));
+    });
+    const spans = kernel.scratch(batch.size * SPAN_BYTES);
+    const count = kernel.exports.spellSets(pointer, codes, minWords, words.ids, words.ends, batch.size, spans);
+    return { ids: dictionary.internSpans(spans, count), ends: words.ends };
   };
 }

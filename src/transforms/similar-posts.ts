@@ -45,7 +45,7 @@ export function checkSimilarity({
   };
 }
 
-/** The words that are in more than one post, with the rarest first. */
+/** The words that occur more than once in a sample, with the rarest first. They make the search fast, and change no result. */
 function vocabularyOf(dataset: DatasetPlan, limit: number): Stage<string[]> {
   const sink = { kind: 'histogram', extractor: { kind: 'set-words' }, width: 1 } as const;
   const common = sumTuples({ name: 'vocabulary', dataset, sink, reads: ['text'] }, { leading: 0, limit, minSum: 2 });
@@ -95,12 +95,8 @@ export function similarPosts(
   );
 
   const findPairs = (everyPair: boolean): ReturnType<SimilarPosts['pairs']> => {
-    const indexing = mapStage(vocabulary, ({ length }) => ({
-      similarity,
-      everyPair,
-      skipsUncoded: length < maxVocabulary,
-    }));
-    return exchange(exchange(rows, 'indexPrefixes', indexing), 'pairSimilarSets', constant({ similarity, everyPair }));
+    const pairing = constant({ similarity, everyPair });
+    return exchange(exchange(rows, 'indexPrefixes', pairing), 'pairSimilarSets', pairing);
   };
 
   return {

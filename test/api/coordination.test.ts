@@ -152,6 +152,11 @@ test('coarse dates, repeated records and ids that belong to a chat get a warning
   expect(await warningsAt(...[60, 120, 120, 420].map(dateAt))).toEqual(['COARSE_DATES']);
   expect(await warningsAt(...[1, 2, 2, 60].map(dateAt))).toEqual([]);
   expect((await linked('text', [{}, { author: 'a0', date: dateAt(0) }])).warnings).toEqual(['REPEATED_POSTS']);
+  const twice = (...ids) => ids.map((id) => ({ id, author: 'a0', date: dateAt(7) }));
+  expect((await linked('text', twice('1', '2'))).warnings).toEqual([]);
+  expect((await linked('text', twice('1', '2', '1'))).warnings).toEqual(['REPEATED_POSTS']);
+  const daily = twice('1', '2', '3', '1').map((post) => ({ ...post, date: '2025-03-01' }));
+  expect((await linked('text', daily)).warnings).toEqual(['COARSE_DATES', 'REPEATED_POSTS']);
   const chat = files.write(`id,date,sender_id,message,reply_to_msg_id\n2,${dateAt(1)},5,hi,1\n`);
   const query = (await ctx.load(chat)).coordination({ same: 'reply' });
   await query;

@@ -142,6 +142,8 @@ test('long posts are compared exactly up to the limit, and repeated records and 
   const codesOf = async (query) => (await query) && query.warnings.map(({ code }) => code).sort();
   expect(await codesOf(dirty.copies())).toEqual(['LOST_DATES', 'REPEATED_POSTS']);
   expect(await codesOf(dirty.copies().pairs())).toContain('REPEATED_POSTS');
+  const atOnce = await load(...[1, 2].map((id) => ({ ...post(id, words(0, 6)), author: 'ana' })));
+  expect(await codesOf(atOnce.copies())).toEqual([]);
 });
 
 test('a retweet that its file marks only by the id of the original is a retweet everywhere', async () => {

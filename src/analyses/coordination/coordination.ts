@@ -75,7 +75,7 @@ export function coordinationEdges(shares: Shares, options: CoordinationOptions):
   const { minWeight, ...pruning } = checkPruning({ ...options, minWeight: options.minWeight ?? 2 });
   const significant = checkBoolean('significant', options.significant ?? false);
   const matching = matchOptionsOf(options);
-  const matches = exchange(shares, 'findMatches', constant(matching));
+  const matches = exchange(shares, 'listNeighbours', constant(matching));
   const halves = exchange(matches, 'countHalfEdges', constant({ minWeight, milliseconds: matching.milliseconds }));
   const scoring = mapStage(combine([countersOf(matches), countersOf(halves)] as const), ([found, sums], run) => {
     const { accounts = 0, strength = 0, shares: shared = 0 } = sums;

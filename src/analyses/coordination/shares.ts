@@ -64,7 +64,7 @@ function withObjects(dataset: DatasetPlan, same: string): DatasetPlan {
   return add(dataset, { kind, same: 'column', field }, { reads: [field], warnings });
 }
 
-/** With `keepsPosts`, each share also carries its post's id and text. */
+/** With `keepsPosts`, each share also carries its post's text. */
 export function sharesOf(posts: DatasetPlan, { same, similarity }: SharedThing, keepsPosts: boolean): Shares {
   const dataset = withStep(dateRange(posts, undefined, undefined), {
     name: 'posts with an author',
@@ -72,12 +72,7 @@ export function sharesOf(posts: DatasetPlan, { same, similarity }: SharedThing, 
     reads: ['author'],
   });
   if (same === 'similar-text') {
-    const copies = similarPosts(dataset, { similarity }, [
-      'date',
-      'author',
-      'text',
-      ...(keepsPosts ? ['id' as const] : []),
-    ]);
+    const copies = similarPosts(dataset, { similarity }, ['date', 'author', 'id', 'text']);
     return exchange(copies.members(), 'shareCopyGroups', constant({ keepsPosts }));
   }
   const inText = Object.hasOwn(IN_TEXT, same) ? IN_TEXT[same] : undefined;
@@ -85,7 +80,7 @@ export function sharesOf(posts: DatasetPlan, { same, similarity }: SharedThing, 
     time: 'date',
     account: { kind: 'handle', role: 'author', prefix: '' },
     post: POSITION,
-    id: keepsPosts ? 'id' : null,
+    id: 'id',
     text: keepsPosts ? 'text' : null,
   } as const;
   const shared = withPositions(inText ? dataset : withObjects(dataset, same));

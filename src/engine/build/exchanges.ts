@@ -15,7 +15,13 @@ import type { DatasetPlan, RowsNode, RowsStage, Scan, Stage } from '../plan/stag
 import { constant, mapStage } from './compose.ts';
 
 type Operator<Name extends KeyOperatorName> = (typeof KEY_OPERATORS)[Name];
-type OptionsOf<Name extends KeyOperatorName> = Parameters<Operator<Name>['start']>[1];
+type Start<Of> = Of extends { start: infer InScript }
+  ? InScript
+  : Of extends { startKernel: infer InKernel }
+    ? InKernel
+    : never;
+type OptionsOf<Name extends KeyOperatorName> =
+  Start<Operator<Name>> extends (first: never, options: infer Options, ...rest: never) => unknown ? Options : never;
 
 /** What to find in each post, such as `TOKEN_KINDS.hashtags`. */
 interface TokenKind extends Pick<Scan, 'name' | 'reads' | 'readsIfPresent'> {

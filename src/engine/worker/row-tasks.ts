@@ -1,13 +1,16 @@
 // The tasks that read rows.
 
+import { handleKeysInKernel, type KernelOperator, kernelCounters } from '../../operators/keyed/kernel-operator.ts';
 import { handleKeys, type KeyOperator } from '../../operators/keyed/key-operator.ts';
 import { KEY_OPERATORS } from '../../operators/keyed/key-operators.ts';
-import { withSortedRows } from '../../operators/rows/external-sort.ts';
+import { type Run, withSortedRows } from '../../operators/rows/external-sort.ts';
 import type { ColumnTypes } from '../../operators/rows/layout.ts';
 import { rowWriter } from '../../operators/rows/row-encoder.ts';
 import { createRowOutput } from '../../operators/rows/row-output.ts';
 import { limitRows } from '../../operators/rows/sort-in-memory.ts';
 import type { ExchangeTask, SortTask, SplitTask, TaskContext, TaskInput, TaskResult } from '../plan/task.ts';
+
+type AnyOperator = KeyOperator<ColumnTypes, ColumnTypes, unknown> | KernelOperator<ColumnTypes, ColumnTypes, unknown>;
 
 export async function runSplit(task: SplitTask, inputs: readonly TaskInput[], context: TaskContext): Promise<void> {
   const output = createRowOutput(task.output, { ...context, buckets: task.outputs });
@@ -26,15 +29,24 @@ export async function runExchange(
   inputs: readonly TaskInput[],
   context: TaskContext,
 ): Promise<TaskResult['counters']> {
-  const operator = KEY_OPERATORS[task.operator] as unknown as KeyOperator<ColumnTypes, ColumnTypes, unknown>;
-  const output = createRowOutput(task.output, { ...context, buckets: task.outputs });
-  const handlers = await operator.start(rowWriter(operator.output, output.encoder), task.options, context);
-  await withSortedRows(inputs, context, async (sorted) => {
-    const start = performance.now();
-    for (const _ of handleKeys(context.kernel, sorted, operator.input, handlers)) await context.checkpoint();
-    context.meter.charge(task.operator, start);
-  });
-  output.finish();
+  const { kernel } = context;
+  const operator = KEY_OPERATORS[task.operator] as unknown as AnyOperator;
+  const { encoder, finish } = createRowOutput(task.output, { ...context, buckets: task.outputs });
+  const handleAll = (handle: (sorted: Run) => Iterable<void>): Promise<void> =>
+    withSortedRows(inputs, context, async (sorted) => {
+      const start = performance.now();
+      for (const _ of handle(sorted)) await context.checkpoint();
+      finish();
+      context.meter.charge(task.operator, start);
+    });
+
+  if ('startKernel' in operator) {
+    operator.startKernel(kernel.exports, task.options);
+    await handleAll((sorted) => handleKeysInKernel(kernel, sorted, operator, encoder));
+    return kernelCounters(kernel, operator.counters);
+  }
+  const handlers = await operator.start(rowWriter(operator.output, encoder), task.options, context);
+  await handleAll((sorted) => handleKeys(kernel, sorted, operator.input, handlers));
   return handlers.counters;
 }
 

@@ -20,10 +20,13 @@ const GROUPS = rowLayout(
     firstAuthor: 'text',
     text: 'text',
     group: 'number',
-    repeats: 'number',
+    repeatedIds: 'number',
+    repeatsWithoutId: 'number',
   },
   [],
 );
+
+const MINUTE = 60_000;
 
 /** Keeps the posts that have a copy. `groups` maps the first post of each set that resembles another to its group. */
 export const assignCopyGroups = keyOperator({
@@ -55,24 +58,28 @@ export const summariseCopyGroups = keyOperator({
   start(write) {
     const accounts = new Set<string>();
     let earliest: { first: number; post: number; firstAuthor: TextCell; text: TextCell } | undefined;
-    let [posts, last, repeats] = [0, Number.NaN, 0];
-    const accountsAtLast = new Set<string>();
+    let [posts, last, repeatedIds, repeatsWithoutId] = [0, Number.NaN, 0, 0];
+    const recordsAtLast = new Set<string>();
     return {
-      add({ time, post, account, text }) {
+      add({ time, post, account, id, text }) {
         earliest ??= { first: time, post, firstAuthor: account.keep(), text: text.keep() };
         posts++;
-        if (time !== last && accountsAtLast.size > 0) accountsAtLast.clear();
-        if (!Number.isNaN(time)) last = time;
-        if (account.isEmpty) return;
         const name = String(account);
-        if (accountsAtLast.has(name)) repeats++;
-        accounts.add(name);
-        accountsAtLast.add(name);
+        if (name !== '') accounts.add(name);
+        if (time > last) recordsAtLast.clear();
+        if (!Number.isNaN(time)) last = time;
+        // Without an id, only an author and a time with seconds tell a repeated record from a second post.
+        if (id.isEmpty && !(name !== '' && time % MINUTE)) return;
+        const record = `${id} ${name}`;
+        if (!recordsAtLast.has(record)) recordsAtLast.add(record);
+        else if (id.isEmpty) repeatsWithoutId++;
+        else repeatedIds++;
       },
       endKey({ group }) {
-        write({ ...earliest!, posts, last, accounts: accounts.size, group, repeats });
+        write({ ...earliest!, posts, last, accounts: accounts.size, group, repeatedIds, repeatsWithoutId });
         accounts.clear();
-        [earliest, posts, last, repeats] = [undefined, 0, Number.NaN, 0];
+        recordsAtLast.clear();
+        [earliest, posts, last, repeatedIds, repeatsWithoutId] = [undefined, 0, Number.NaN, 0, 0];
       },
     };
   },

@@ -4,7 +4,7 @@ import { countHalfEdges, scoreEdges } from './coordination-edges.ts';
 import { assignCopyGroups, listLaterCopies, shareCopyGroups, summariseCopyGroups } from './copy-groups.ts';
 import { indexPrefixes, pairSimilarSets } from './copy-pairs.ts';
 import { mergeGroupScores } from './group-scores.ts';
-import { findEvidence, findMatches } from './matches.ts';
+import { findEvidence, listNeighbours } from './matches.ts';
 import { findMergedForms } from './spellings.ts';
 import { scoreTrends } from './trends.ts';
 
@@ -16,7 +16,7 @@ export const KEY_OPERATORS = {
   findMergedForms,
   mergeGroupScores,
   totalAccounts,
-  findMatches,
+  listNeighbours,
   findEvidence,
   countHalfEdges,
   scoreEdges,

@@ -6,7 +6,8 @@ import { compareRows, RowCursor } from './row-cursor.ts';
 import { packRows } from './segment-packer.ts';
 import { SortedRows } from './sort-in-memory.ts';
 
-type Run = Iterable<Uint8Array>;
+/** Sorted rows, as segments. */
+export type Run = Iterable<Uint8Array>;
 
 /** Sorting takes up to this many times the bytes of the rows. */
 const SORT_GROWTH = 4;

@@ -19,17 +19,23 @@ export class SortedRows implements Iterable<Uint8Array> {
     const length = segments.reduce((sum, segment) => sum + segment.length, 0);
     this.#kernel = kernel;
     this.#rows = kernel.allocate(length);
+    this.#count = 0;
     let out = this.#rows;
     for (const segment of segments.splice(0)) {
       kernel.bytes.set(segment, out);
+      this.#count += kernel.exports.countRows(out, segment.length);
       out += segment.length;
     }
-    this.#count = kernel.exports.countRows(this.#rows, length);
     this.#addresses = kernel.exports.sortRows(this.#rows, this.#count) >>> 0;
     this.#segment = kernel.allocate(SEGMENT_BYTES + VECTOR_BYTES + 4);
   }
 
   *[Symbol.iterator](): Iterator<Uint8Array> {
+    for (const view of this.views()) yield new Uint8Array(view);
+  }
+
+  /** The same segments, in the kernel's memory. Each is overwritten by the next. */
+  *views(): Generator<Uint8Array> {
     const kernel = this.#kernel;
     const lengthOut = this.#segment + SEGMENT_BYTES + VECTOR_BYTES;
     for (let index = 0; index < this.#count; ) {
@@ -39,7 +45,7 @@ export class SortedRows implements Iterable<Uint8Array> {
       const start = taken === 0 ? kernel.words[addresses >>> 2]! : this.#segment;
       const end = taken === 0 ? endOfRow(kernel.bytes, start) : start + kernel.words[lengthOut >>> 2]!;
       index += taken || 1;
-      yield new Uint8Array(kernel.bytes.subarray(start, end));
+      yield kernel.bytes.subarray(start, end);
     }
   }
 

@@ -6,10 +6,7 @@ import { SPAN_BYTES } from '../../wasm/kernel.ts';
 import { spanBytes, writeStrings } from '../../wasm/spans.ts';
 import { type ColumnType, storeTypes } from '../rows/layout.ts';
 import { createRowOutput, type RowOutputSpec } from '../rows/row-output.ts';
-import type { Accumulator, AccumulatorContext } from './accumulator.ts';
-
-/** Rows are encoded this many bytes at a time, because a long text is repeated for each of its tokens. */
-const BLOCK_BYTES = 8 * 1024;
+import type { Accumulator, AccumulatorContext, TokenSource } from './accumulator.ts';
 
 /** Writes a row for each distinct token of a post: the token, and then some of the post's fields. */
 export interface TokenRowsSpec {
@@ -82,29 +79,52 @@ function distinctTokenLister(
   };
 }
 
+/** Returns a function that lists a batch's rows: the cells of their first column, and the post of each. */
+type RowLister = (batch: Batch, dates?: Float64Array) => Promise<{ cells: () => number; posts: Uint32Array }>;
+
+function rowPerToken({ dictionary, extract }: TokenSource): RowLister {
+  const listTokens = distinctTokenLister(dictionary);
+  return async (batch, dates) => {
+    const { ids, posts } = listTokens(await extract(batch), batch.size, dates);
+    return { cells: tokenCells(dictionary, ids), posts };
+  };
+}
+
+/** A field's values need no dictionary, which would grow with every distinct one. */
+function rowPerPost(field: string): RowLister {
+  return async (batch, dates) => {
+    const dated = dates?.includes(Number.NaN) ? batch.filter((post) => !Number.isNaN(dates[post])) : batch;
+    const posts = new Uint32Array(dated.size);
+    for (let post = 0, row = 0; post < batch.size; post++) if (!Number.isNaN(dates?.[post])) posts[row++] = post;
+    return { cells: () => fieldCells(dated, field, 'text'), posts };
+  };
+}
+
 export function tokenRows(
   { extractor, sources, needsDate, output }: TokenRowsSpec,
   context: AccumulatorContext,
 ): Accumulator {
   const { kernel } = context;
-  const { dictionary, extract } = context.tokenSource(extractor);
+  const tokens = context.tokenSource(extractor);
   const { encoder, finish } = createRowOutput(output, context);
   const types = Object.values(output.layout.columns);
   const storedTypes = storeTypes(kernel, output.layout);
-  const columns = sources.map((source, index) => columnSource(dictionary, source, types[index + 1]!));
+  const columns = sources.map((source, index) => columnSource(tokens.dictionary, source, types[index + 1]!));
   const keepsUndated = !needsDate && sources.some((source) => source?.kind === 'field' && source.field === 'date');
-  const listTokens = distinctTokenLister(dictionary);
+  const isField = extractor.kind === 'field' && !extractor.isAccount && !extractor.within;
+  const listRows = isField ? rowPerPost(extractor.field) : rowPerToken(tokens);
   return {
     holdsTokens: true,
     async add(batch) {
       const dates = needsDate ? batch.requireDates() : undefined;
       if (keepsUndated) batch.noteLostDates();
-      const { ids, posts } = listTokens(await extract(batch), batch.size, dates);
-      const cellsOf = [tokenCells(dictionary, ids), ...columns.map((column) => column(batch))];
+      const { cells: firstCells, posts } = await listRows(batch, dates);
+      const cellsOf = [firstCells, ...columns.map((column) => column(batch))];
       const cells = kernel.scratchCopy(Uint32Array.from(cellsOf, (addressOf) => addressOf()));
       const [postOfRow, out] = [kernel.scratchCopy(posts), kernel.scratch(SPAN_BYTES)];
-      for (let row = 0; row < ids.length; ) {
-        row = kernel.exports.encodeRows(cells, storedTypes, types.length, postOfRow, row, ids.length, BLOCK_BYTES, out);
+      for (let row = 0; row < posts.length; ) {
+        row = kernel.exports.encodeRows(cells, storedTypes, types.length, postOfRow, row, posts.length);
+        kernel.exports.takeRows(out);
         encoder.addRows(spanBytes(kernel, out, 0));
       }
     },
