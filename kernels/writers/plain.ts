@@ -3,6 +3,7 @@
  * a value, and returns how many have. It stores the length of what it wrote at `length`. `present` must be zeroed.
  */
 import { compareBytes } from '../core/bytes';
+import { loadPrefix } from '../core/hash';
 import { copyShort, setSpan, spanEnd, spanStart } from '../core/memory';
 
 function setBit(bits: usize, index: u32): void {
@@ -71,16 +72,31 @@ function compareToSpan(start: usize, end: usize, spans: usize, index: u32): i32 
   return compareBytes(start, end - start, spanStart(spans, index), spanEnd(spans, index) - spanStart(spans, index));
 }
 
+/** A text's first 7 bytes, and then its length up to 8. Different keys are in the order of their texts. */
+function sortKey(start: usize, length: usize): u64 {
+  return bswap<u64>(loadPrefix(start, min<usize>(length, 7))) | min<u64>(length, 8);
+}
+
 /** Writes the spans of the least and the greatest text to `extremes`, unless all are missing. */
 export function findExtremeTexts(texts: usize, rows: u32, keepsEmpty: bool, extremes: usize): void {
-  let isFirst = true;
+  let least = u64.MAX_VALUE;
+  let greatest: u64 = 0;
+  setSpan(extremes, 1, 0, 0);
   for (let row: u32 = 0; row < rows; row++) {
     const start = spanStart(texts, row);
     const end = spanEnd(texts, row);
     if (start === end && !keepsEmpty) continue;
-    if (isFirst || compareToSpan(start, end, extremes, 0) < 0) setSpan(extremes, 0, start, end);
-    if (isFirst || compareToSpan(start, end, extremes, 1) > 0) setSpan(extremes, 1, start, end);
-    isFirst = false;
+    const key = sortKey(start, end - start);
+    // Two texts with the same key differ only if they are long.
+    const isLong = <u64>(end - start >= 8);
+    if (key - isLong < least && (key < least || compareToSpan(start, end, extremes, 0) < 0)) {
+      least = key;
+      setSpan(extremes, 0, start, end);
+    }
+    if (key + isLong > greatest && (key > greatest || compareToSpan(start, end, extremes, 1) > 0)) {
+      greatest = key;
+      setSpan(extremes, 1, start, end);
+    }
   }
 }
 

@@ -1,35 +1,36 @@
 /*
  * Compresses to Snappy's raw format: the length as a varint, and then elements, each of which starts with a tag byte.
  *
- *   a literal:     | length - 1: 6 bits | 00 |, and the bytes. The lengths 60 and 61 say that 1 or 2 bytes hold it
+ *   a literal:     | length - 1: 6 bits | 00 |, and the bytes. The values 60 to 63 say that 1 to 4 bytes hold it
  *   a near copy:   | offset's high 3 bits | length - 4: 3 bits | 01 |, and the offset's low byte
  *   a far copy:    | length - 1: 6 bits | 10 |, and the offset: u16
  *
- * As in Google's compressor, no copy reaches out of its block of 64 KiB.
+ * Posts have many short matches, and the usual search pays for a wrongly predicted branch at each. So each chunk is
+ * read twice: the first pass marks where matches start, and the second writes them. Neither branches on a match.
  */
 import { copyShort } from '../core/memory';
 
-const BLOCK_BYTES: usize = 1 << 16;
-const HASH_BITS: u32 = 14;
-/** For each hash, the offset in the block at which it was last seen, as a u16. */
-const TABLE = memory.data(2 << HASH_BITS, 16);
-/** Shorter copies save little, and each copy costs a wrongly predicted branch here and in the reader. */
 const HASHED_BYTES: u64 = 5;
-const SPREAD: u64 = 0x9e3779b97f4a7c15;
-/** No copy is looked for in the last bytes of a block. */
+/** The multiplication drops the bytes that are not hashed. */
+const SPREAD: u64 = (<u64>0x9e3779b97f4a7c15) << (64 - 8 * HASHED_BYTES);
+const HASH_BITS: u32 = 15;
+const TABLE_BYTES: usize = 2 << HASH_BITS;
+/** For each hash, the low 16 bits of the address at which it was last seen. */
+const TABLE = memory.data(<i32>TABLE_BYTES, 16);
+
+const CHUNK_BYTES: usize = 4096;
+/** For each byte of the chunk, a bit that says if a match starts there, and then 64 clear bits. */
+const MATCHES = memory.data(<i32>(CHUNK_BYTES / 8) + 8, 16);
+/** For each byte of the chunk, the offset of its match, as a u16. */
+const OFFSETS = memory.data(<i32>CHUNK_BYTES * 2, 16);
+/** No match starts in the last bytes. */
 const MARGIN: usize = 16;
-/** After each 32 misses in a row, the search takes a longer step, so it passes quickly over what does not compress. */
-const MISS_BITS: u32 = 5;
 
 const MAX_TAGGED_LITERAL: u32 = 60;
 const MAX_COPY: u32 = 64;
 const MIN_NEAR_COPY: u32 = 4;
 const MAX_NEAR_COPY: u32 = 11;
 const NEAR_OFFSETS: u32 = 2048;
-
-function slotOf(bytes: u64): usize {
-  return (<usize>(((bytes << (64 - 8 * HASHED_BYTES)) * SPREAD) >> (64 - HASH_BITS))) << 1;
-}
 
 /** An empty literal writes nothing. */
 function writeLiteral(out: usize, from: usize, length: u32): usize {
@@ -39,8 +40,9 @@ function writeLiteral(out: usize, from: usize, length: u32): usize {
     v128.store(out, v128.load(from, 16), 17);
     return out + length + <u32>(length > 0);
   }
-  const extra = <u32>(length > MAX_TAGGED_LITERAL) + <u32>(length > 256);
-  store<u32>(out, ((extra === 0 ? length - 1 : MAX_TAGGED_LITERAL - 1 + extra) << 2) | ((length - 1) << 8));
+  const extra = length <= MAX_TAGGED_LITERAL ? 0 : 4 - (clz(length - 1) >> 3);
+  store<u8>(out, (extra === 0 ? length - 1 : MAX_TAGGED_LITERAL - 1 + extra) << 2);
+  store<u32>(out, length - 1, 1);
   copyShort(out + 1 + extra, from, length);
   return out + 1 + extra + length;
 }
@@ -77,27 +79,58 @@ function sharedLength(earlier: usize, pointer: usize, end: usize): u32 {
   return min<u32>(length - 16 + ctz(differences | 0x10000), <u32>(end - pointer));
 }
 
-function compressBlock(start: usize, end: usize, to: usize): usize {
-  memory.fill(TABLE, 0, 2 << HASH_BITS);
+/** Enters the bytes at `pointer` in the table, and returns 1 if four of them match those that were there. */
+function probe(pointer: usize, index: usize): u32 {
+  const bytes = load<u64>(pointer);
+  const slot = (<usize>((bytes * SPREAD) >> (64 - HASH_BITS))) << 1;
+  const offset = (pointer - <usize>load<u16>(slot, TABLE)) & 0xffff;
+  store<u16>(slot, pointer, TABLE);
+  store<u16>(index << 1, offset, OFFSETS);
+  return <u32>(load<u32>(pointer - offset) === <u32>bytes);
+}
+
+/** It probes three bytes in eight. Their distances differ, so a long match is found at nearly every offset. */
+function markMatches(chunk: usize, size: usize): void {
+  let index: usize = 0;
+  for (; index < size; index += 8) {
+    const pointer = chunk + index;
+    const bits = probe(pointer, index) | (probe(pointer + 1, index + 1) << 1) | (probe(pointer + 3, index + 3) << 3);
+    store<u8>(index >> 3, bits, MATCHES);
+  }
+  store<u64>(index >> 3, 0, MATCHES);
+}
+
+/** How many of the 8 bytes before `pointer` match too. */
+function sharedBefore(earlier: usize, pointer: usize): u32 {
+  return <u32>(clz(load<u64>(pointer - 8) ^ load<u64>(earlier - 8)) >> 3);
+}
+
+function writeElements(start: usize, end: usize, to: usize): usize {
   let out = to;
   let written = start;
-  let pointer = start + 1;
-  let misses: u32 = 1 << MISS_BITS;
-  while (pointer + MARGIN < end) {
-    const bytes = load<u64>(pointer);
-    const slot = slotOf(bytes);
-    const earlier = start + <usize>load<u16>(slot, TABLE);
-    store<u16>(slot, pointer - start, TABLE);
-    if (load<u32>(earlier) !== <u32>bytes) {
-      pointer += misses++ >> MISS_BITS;
-      continue;
+  for (let chunk = start; chunk + MARGIN < end; chunk += CHUNK_BYTES) {
+    const size = min(CHUNK_BYTES, end - MARGIN - chunk);
+    markMatches(chunk, size);
+    for (let index = max(written, chunk) - chunk; index < size; ) {
+      const bits = load<u64>(index >> 3, MATCHES) >> <u64>(index & 7);
+      if (bits === 0) {
+        index += 56;
+        continue;
+      }
+      index += <usize>ctz(bits);
+      const offset = <u32>load<u16>(index << 1, OFFSETS);
+      if (offset === 0) {
+        index++;
+        continue;
+      }
+      const pointer = chunk + index;
+      const earlier = pointer - offset;
+      const after = sharedLength(earlier, pointer, end);
+      const before = min(sharedBefore(earlier, pointer), <u32>min(pointer - written, earlier - start));
+      out = writeCopy(writeLiteral(out, written, <u32>(pointer - written) - before), offset, before + after);
+      written = pointer + after;
+      index += after;
     }
-    const length = sharedLength(earlier, pointer, end);
-    out = writeCopy(writeLiteral(out, written, <u32>(pointer - written)), <u32>(pointer - earlier), length);
-    pointer += length;
-    written = pointer;
-    misses = 1 << MISS_BITS;
-    store<u16>(slotOf(load<u64>(pointer - 1)), pointer - 1 - start, TABLE);
   }
   return writeLiteral(out, written, <u32>(end - written));
 }
@@ -108,8 +141,7 @@ export function compressSnappy(from: usize, length: u32, to: usize): u32 {
   let rest = length;
   for (; rest >= 0x80; rest >>= 7) store<u8>(out++, rest | 0x80);
   store<u8>(out++, rest);
-  for (let offset: usize = 0; offset < length; offset += BLOCK_BYTES) {
-    out = compressBlock(from + offset, from + min<usize>(offset + BLOCK_BYTES, length), out);
-  }
-  return <u32>(out - to);
+  // Every hash starts at the first byte, so no offset reaches before it.
+  for (let slot: usize = 0; slot < TABLE_BYTES; slot += 16) v128.store(slot, i16x8.splat(<i16>from), TABLE);
+  return <u32>(writeElements(from, from + length, out) - to);
 }
