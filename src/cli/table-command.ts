@@ -10,6 +10,7 @@ import { clusterOptions } from './cluster-options.ts';
 import { explainOption, printExplanation, profileOptions } from './diagnostic-options.ts';
 import { inputOptions } from './input-options.ts';
 import { type CommonFlags, invoke } from './invocation.ts';
+import { downloadLists } from './list-files.ts';
 import { executionOptions, type OutputFlags, outputOptions } from './options.ts';
 import { formatOf, writeContent, writeOutput } from './output.ts';
 import { selectionOptions } from './selection-options.ts';
@@ -29,8 +30,9 @@ export function fileCommand({ name, summary, details, examples }: CommandText, o
   const command = new Command(name)
     .summary(summary)
     .description(`${summary[0]!.toUpperCase()}${summary.slice(1)}. ${details}`)
-    .argument('<files...>', "the files to read, or glob patterns such as 'data/*.csv'")
+    .argument('<files...>', "the files to read, glob patterns such as 'data/*.csv', or https:// and s3:// addresses")
     .usage('<files...> [options]')
+    .hook('preAction', (called) => downloadLists(called.opts()))
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  whistler ${name} ${example}`).join('\n')}`);
   for (const option of [...options, ...clusterOptions()]) command.addOption(option);
   return command;
