@@ -14,7 +14,8 @@ export function persist(dataset: DatasetPlan): Stage<DatasetPlan> {
   const scan = {
     name: 'persist',
     dataset: inPartitionsOf(dataset, PART_BYTES),
-    sink: { kind: 'collect', fields: fields.map((field) => (field === 'text' ? RAW_TEXT : field)) },
+    // A local executor keeps such outputs where all its threads can read them.
+    sink: { kind: 'collect', fields: fields.map((field) => (field === 'text' ? RAW_TEXT : field)), isPersisted: true },
     reads: [],
     readsIfPresent: fields,
   } as const;

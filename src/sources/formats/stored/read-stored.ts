@@ -14,12 +14,17 @@ export interface StoredSpec {
 
 function loadColumn(kernel: Kernel, column: StoredColumn | undefined, start: number, end: number): Column | undefined {
   if (column?.type !== 'text') return column && sliceNumbers(column, start, end);
-  const base = kernel.scratchCopy(column.bytes);
+  const { ends, bytes } = column;
+  // V8 copies shared memory byte by byte, unless both sides start at a multiple of 8.
+  const lead = bytes.byteOffset % 8;
+  const base = kernel.scratchCopy(new Uint8Array(bytes.buffer, bytes.byteOffset - lead, lead + bytes.length)) + lead;
   const spans = kernel.scratch((end - start) * SPAN_BYTES);
   const bounds = kernel.u32s(spans, (end - start) * 2);
-  for (let row = start; row < end; row++) {
-    bounds[(row - start) * 2] = base + (row === 0 ? 0 : column.ends[row - 1]!);
-    bounds[(row - start) * 2 + 1] = base + column.ends[row]!;
+  let bound = base + (start === 0 ? 0 : ends[start - 1]!);
+  for (let row = start, at = 0; row < end; row++) {
+    bounds[at++] = bound;
+    bound = base + ends[row]!;
+    bounds[at++] = bound;
   }
   return { type: 'text', spans };
 }
