@@ -25,12 +25,20 @@ const STRETCH = 1.5;
 const ROOM = 10;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-/** Keeps each node's heaviest links, because drawing all links would hide the structure. */
+/**
+ * Keeps each node's heaviest links, because drawing all links would hide the structure. The two directions of a mutual
+ * tie count as one link and stay together, because one arrow would say that the tie is one-sided.
+ */
 export function backboneOf({ nodes, links }: ChartNetwork): Link[] {
   const seen = nodes.map(() => 0);
+  const isKept = new Map<number, boolean>();
   return links
     .toSorted((a, b) => b[2] - a[2])
-    .filter(([source, target]) => Math.min(seen[source]!++, seen[target]!++) < LINKS_PER_NODE);
+    .filter(([source, target]) => {
+      const pair = Math.min(source, target) * nodes.length + Math.max(source, target);
+      if (!isKept.has(pair)) isKept.set(pair, Math.min(seen[source]!++, seen[target]!++) < LINKS_PER_NODE);
+      return isKept.get(pair);
+    });
 }
 
 /** Places a disc for each community near the communities it links to. Together they have the given aspect ratio. */

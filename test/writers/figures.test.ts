@@ -136,6 +136,17 @@ test('a network has a circle for each node, and an arrow for each directed edge'
   expect(texts).toEqual(expect.arrayContaining(['@ana', '@bo', '@cy']));
 });
 
+test('a mutual tie is drawn with both its arrows, or with none', async () => {
+  const mentions = (author, name, times) => Array(times).fill({ author, text: `@${name}` });
+  // Both accounts have four heavier edges than the one from bo to ana.
+  const others = ['c', 'd', 'e', 'f'].flatMap((name) => [...mentions('ana', name, 3), ...mentions('bo', name, 3)]);
+  const arrows = async (weight) => {
+    const rows = [...others, ...mentions('ana', 'bo', weight), ...mentions('bo', 'ana', 1)];
+    return (await drawn((await ctx.fromRows(rows)).network({ of: 'author-mention' }))).all('polygon').length;
+  };
+  expect([await arrows(5), await arrows(2)]).toEqual([10, 8]);
+});
+
 test.each([
   [/Only the first 50 of \d+ rows/, () => posts.authorHistogram({ k: 0 })],
   [/Only the first 24 of 92 groups/, () => posts.hashtagHistogram({ by: 'day', k: 1 })],
