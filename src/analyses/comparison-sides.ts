@@ -30,6 +30,18 @@ export function splitAtDate(
   return [dateRange(dataset, new Date(instant), undefined), dateRange(dataset, undefined, new Date(instant - 1))];
 }
 
+/** These steps can change a post, whose tokens could then not be subtracted from those of the whole. */
+const CHANGING_STEPS = ['map', 'map-partition', 'pseudonymise'];
+
+export function isSelectionOf(whole: DatasetPlan, { source, steps }: DatasetPlan): boolean {
+  const later = steps.slice(whole.steps.length);
+  return (
+    source === whole.source &&
+    whole.steps.every((step, index) => step === steps[index]) &&
+    later.every(({ step }) => typeof step === 'function' || !CHANGING_STEPS.includes(step.kind))
+  );
+}
+
 /** `whole` is what the dataset was selected from. */
 export function chosenComparison(
   dataset: DatasetPlan,

@@ -41,7 +41,8 @@ export interface ConcordanceLine {
 
 const DEFAULT_CONTEXT = 10;
 
-function soughtBy(steps: readonly PlannedStep[]): Sought[] {
+/** What these steps look for in the text. */
+export function soughtBy(steps: readonly PlannedStep[]): Sought[] {
   return steps.flatMap(({ step }) => {
     const condition = typeof step !== 'function' && step.kind === 'where' ? step.condition : undefined;
     return (condition?.kind === 'terms' || condition?.kind === 'pattern') && !condition.isNegated ? [condition] : [];

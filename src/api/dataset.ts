@@ -4,7 +4,7 @@ import { type TrainingOptions, training } from '../analyses/classifier/training.
 import { type UncertainOptions, uncertainPosts } from '../analyses/classifier/uncertain-posts.ts';
 import { type Collocation, type CollocationOptions, collocations } from '../analyses/collocations.ts';
 import type { ComparisonOptions, Distinction } from '../analyses/compare.ts';
-import { chosenComparison, type SideOptions } from '../analyses/comparison-sides.ts';
+import { chosenComparison, isSelectionOf, type SideOptions } from '../analyses/comparison-sides.ts';
 import { type ConcordanceLine, type ConcordanceOptions, concordance } from '../analyses/concordance.ts';
 import type { CoordinationOptions } from '../analyses/coordination/coordination.ts';
 import type { CopiesOptions } from '../analyses/copies.ts';
@@ -37,6 +37,7 @@ import {
 } from '../analyses/user-analyses.ts';
 import { writePosts } from '../analyses/write-posts.ts';
 import type { Post } from '../batch/post.ts';
+import { WhistlerError } from '../common/errors.ts';
 import { invalidOption } from '../common/options.ts';
 import { mapStage } from '../engine/build/compose.ts';
 import type { TableStage } from '../engine/build/tables.ts';
@@ -369,19 +370,30 @@ export class TweetDataset extends DatasetTransforms {
   /**
    * The tokens that set these posts apart from those of `against`. With `splitAt`, the later posts are set against the
    * earlier ones, and with `by` alone, each group against the others. Otherwise the posts are compared with those that
-   * the last `where`, `rangeByDates` or other selection dropped.
+   * the last `where`, `rangeByDates` or other selection dropped, or with the rest of `within`, a dataset that they were
+   * selected from.
    * @example
    * const typical = await posts.where({ author: 'ana' }).compare({ against: posts.where({ author: 'bo' }) });
    * const changes = await posts.compare({ splitAt: '2019-10-27', by: 'party' });
    */
   compare(
-    options: ComparisonOptions & SideOptions & { readonly against?: TweetDataset } = {},
+    options: ComparisonOptions & SideOptions & { readonly against?: TweetDataset; readonly within?: TweetDataset } = {},
   ): TableQuery<Distinction> {
-    const { against, ...rest } = options;
+    const { against, within, ...rest } = options;
     if (against !== undefined && !(against instanceof TweetDataset && against.session === this.session)) {
       throw invalidOption('against', 'a dataset of the same context', against);
     }
-    return this.#table(chosenComparison(this.plan, { against: against?.plan, whole: this.selectedFrom }, rest));
+    if (within !== undefined && !(within instanceof TweetDataset && isSelectionOf(within.plan, this.plan))) {
+      throw invalidOption('within', 'a dataset that these posts were selected from', within);
+    }
+    if (within && (against ?? rest.by ?? rest.splitAt) != null) {
+      throw new WhistlerError(
+        'INVALID_OPTION',
+        'within chooses the other side, so it takes no against, by or splitAt.',
+      );
+    }
+    const whole = within?.plan ?? this.selectedFrom;
+    return this.#table(chosenComparison(this.plan, { against: against?.plan, whole }, rest));
   }
 
   /**

@@ -63,3 +63,8 @@ export function describeSides(first: Side, other: Side): string {
   const flags = first.choice;
   return `Selected: ${describe(first, flags)}.\nAgainst: ${describe(other, flags)}.\n${describeExclusions(flags)}`;
 }
+
+export function describeNarrowedSides(first: number, other: number, isRest: boolean): string {
+  const against = isRest ? 'that --and left out' : 'that meet --against-and';
+  return `Of the posts that the other options select:\nSelected: ${counted(first, 'post')}.\nAgainst: ${counted(other, 'post')} ${against}.\n`;
+}

@@ -1,7 +1,9 @@
 import { Option } from 'commander';
 import type { TweetDataset } from '../api/dataset.ts';
 import type { MergingOptions } from '../text/merged-forms.ts';
+import type { Conditions } from '../transforms/where.ts';
 import { type AddingFlags, addingOptions } from './adding-options.ts';
+import { flagsOfCondition } from './further-conditions.ts';
 import { expandList } from './list-files.ts';
 import { commaList, decimalNumber, inGroup, wholeNumber } from './options.ts';
 import { type Sharing, type SharingFlags, sharingOptions } from './sharing-options.ts';
@@ -38,6 +40,13 @@ export interface SelectionFlags extends Choice, Exclusions, MergingOptions, Addi
   readonly distinct?: 'id' | 'text' | 'similar';
   readonly sample?: number;
   readonly seed?: number;
+  readonly and?: string[];
+}
+
+/** What one value of --and can say. */
+interface FurtherFlags extends SelectionFlags {
+  readonly withTopic?: number;
+  readonly withoutTopic?: number;
 }
 
 const anyPattern = (pattern: string, earlier?: string): string =>
@@ -85,6 +94,32 @@ const exclusionOptions = (): Option[] => [
   ),
 ];
 
+const retweetOptions = (): Option[] => [
+  new Option('--no-retweets', 'leave out retweets'),
+  new Option('--only-retweets', 'keep only retweets').conflicts('retweets'),
+];
+
+const sampleOptions = (): Option[] => [
+  new Option('--sample <size>', 'keep a random sample of this many posts; a size below 1 is a fraction').argParser(
+    decimalNumber,
+  ),
+  new Option('--seed <n>', 'the random seed (default: 0)').argParser(wholeNumber),
+];
+
+const furtherFlagsOf = (condition: string): FurtherFlags =>
+  flagsOfCondition(condition, [
+    ...choiceOptions(),
+    ...exclusionOptions(),
+    ...retweetOptions(),
+    ...sampleOptions(),
+    ...['--with-topic <n>', '--without-topic <n>'].map((flags) => new Option(flags).argParser(wholeNumber)),
+  ]);
+
+export function collectFurther(condition: string, earlier: readonly string[] = []): string[] {
+  furtherFlagsOf(condition);
+  return [...earlier, condition];
+}
+
 export const selectionOptions = (): Option[] => [
   ...inGroup('Selecting posts:', [
     ...choiceOptions(),
@@ -94,16 +129,16 @@ export const selectionOptions = (): Option[] => [
       '--stem <language>',
       'take words with the same stem in this language, such as es, for one; like --fold-accents, it applies to selecting, and to counting in ngrams, hashtags, compare, network and timeline',
     ),
-    new Option('--no-retweets', 'leave out retweets'),
-    new Option('--only-retweets', 'keep only retweets').conflicts('retweets'),
+    ...retweetOptions(),
     new Option(
       '--distinct <key>',
       'keep only the first post with each id, with each text, or of each group that `whistler copies` finds',
     ).choices(['id', 'text', 'similar']),
-    new Option('--sample <size>', 'keep a random sample of this many posts; a size below 1 is a fraction').argParser(
-      decimalNumber,
-    ),
-    new Option('--seed <n>', 'the random seed (default: 0)').argParser(wholeNumber),
+    ...sampleOptions(),
+    new Option(
+      '--and <condition>',
+      'after all other options, narrow the posts by one of the flags above, written as with-hashtag=agua, or by with-topic=3; may be repeated',
+    ).argParser(collectFurther),
   ]),
   ...addingOptions(),
   ...sharingOptions(),
@@ -148,6 +183,32 @@ function select(loaded: TweetDataset, flags: SelectionFlags, choice: Choice & Ex
   return posts;
 }
 
+/** Applies each value of --and to the posts that the one before it left. */
+export function narrow(posts: TweetDataset, conditions: readonly string[] = [], flags: SelectionFlags): TweetDataset {
+  const { foldAccents, stem } = flags;
+  let [narrowed, seed] = [posts, flags.seed];
+  for (const own of conditions.map(furtherFlagsOf)) {
+    const topic = own.withTopic ?? own.withoutTopic;
+    seed = own.seed ?? seed;
+    if (topic === undefined) narrowed = select(narrowed, { ...own, foldAccents, stem, seed }, own);
+    else {
+      const sign = own.withTopic === undefined ? '!=' : '=';
+      narrowed = narrowed.withTopics({ seed }).where({ columns: { topic: { [sign]: topic } } });
+    }
+  }
+  return narrowed;
+}
+
+/** What the last value of --and that searches the text looks for. */
+export function lastSearchOf({ and = [], foldAccents, stem }: SelectionFlags): Omit<Conditions, 'not'> | undefined {
+  const last = and
+    .map(furtherFlagsOf)
+    .findLast((own) => (own.withWord ?? own.withHashtag ?? own.withMention ?? own.matching) !== undefined);
+  if (!last) return undefined;
+  const [word, hashtag, mention] = [last.withWord, last.withHashtag, last.withMention].map(expandList);
+  return { word, hashtag, mention, pattern: last.matching, foldAccents, stem };
+}
+
 /** Posts with their real names, which is what the flags select by, and how a command gets them. */
 interface Origin {
   readonly real: TweetDataset;
@@ -170,7 +231,16 @@ export function postsOf(
   flags: SelectionFlags,
   share: Sharing,
 ): Record<'loaded' | 'posts', TweetDataset> {
-  return { loaded: handOut({ real, flags, share }), posts: share(select(real, flags, flags)) };
+  return {
+    loaded: handOut({ real, flags, share }),
+    posts: narrow(share(select(real, flags, flags)), flags.and, flags),
+  };
+}
+
+/** Selects from `loaded` by every flag but --and. */
+export function beforeNarrowing(loaded: TweetDataset): TweetDataset {
+  const { real, flags, share } = origins.get(loaded)!;
+  return share(select(real, flags, flags));
 }
 
 /** The values that the flags have for these options only. */

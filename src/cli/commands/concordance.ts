@@ -3,14 +3,15 @@ import type { ConcordanceOptions } from '../../analyses/concordance.ts';
 import { CONCORDANCE_COLUMNS } from '../../operators/sinks/concordance.ts';
 import { rowsOption } from '../histogram-options.ts';
 import { wholeNumber } from '../options.ts';
+import { lastSearchOf, type SelectionFlags } from '../selection-options.ts';
 import { tableCommand } from '../table-command.ts';
 
 export const concordance = (): Command =>
-  tableCommand<Pick<ConcordanceOptions, 'context' | 'sort' | 'reverse' | 'k'>>({
+  tableCommand<Pick<ConcordanceOptions, 'context' | 'sort' | 'reverse' | 'k'> & SelectionFlags>({
     name: 'concordance',
     summary: 'show each use of a word, hashtag, mention or pattern in its context',
     details:
-      'Columns: date, author, left, match, right. There is a row for each match of --with-word, --with-hashtag, --with-mention and --matching in the selected posts. Rows spill to disk at --memory-limit.',
+      'Columns: date, author, left, match, right. There is a row for each match of --with-word, --with-hashtag, --with-mention and --matching in the selected posts. If --and names one of these, only the last such condition gives rows. Rows spill to disk at --memory-limit.',
     examples: [
       'posts.csv --with-word agua -k 30',
       "posts.csv --with-word 'inflaci*' --no-retweets --sort right",
@@ -27,5 +28,8 @@ export const concordance = (): Command =>
       ).choices(CONCORDANCE_COLUMNS),
       new Option('--reverse', 'sort in the opposite order'),
     ],
-    query: (posts, { context, sort, reverse, k }) => posts.concordance({ context, sort, reverse, k }),
+    query(posts, flags) {
+      const { context, sort, reverse, k } = flags;
+      return posts.concordance({ ...lastSearchOf(flags), context, sort, reverse, k });
+    },
   });
