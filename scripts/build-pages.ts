@@ -2,14 +2,18 @@ import { appendFileSync } from 'node:fs';
 import { type BuildResult, build } from 'esbuild';
 import { packageNotices } from './licence-notices.ts';
 
-/** Each is a folder of `src/report/browser` with a `main.ts` and a `main.css`. */
-const PAGES = ['report', 'profile'];
+/** Each page's script, which has a `main.css` beside it. */
+const PAGES = {
+  report: 'src/report/browser/report/main.ts',
+  profile: 'src/report/browser/profile/main.ts',
+  explorer: 'src/explorer/browser/main.tsx',
+};
 
-/** Bundles the code and styles that `pageHtml` puts into a page. */
+/** Bundles the code and styles of each page. */
 export async function buildPages(): Promise<BuildResult<{ metafile: true }>> {
   const result = await build({
-    entryPoints: PAGES.flatMap((page) =>
-      ['ts', 'css'].map((extension) => ({ in: `src/report/browser/${page}/main.${extension}`, out: page })),
+    entryPoints: Object.entries(PAGES).flatMap(([page, script]) =>
+      [script, script.replace(/tsx?$/, 'css')].map((file) => ({ in: file, out: page })),
     ),
     outdir: 'dist/pages',
     bundle: true,
@@ -19,7 +23,7 @@ export async function buildPages(): Promise<BuildResult<{ metafile: true }>> {
     metafile: true,
   });
   // A page is shared without the package, and the licences require their notice in every copy.
-  for (const page of PAGES) {
+  for (const page of Object.keys(PAGES)) {
     const script = `dist/pages/${page}.js`;
     const notices = packageNotices(Object.keys(result.metafile.outputs[script]!.inputs));
     appendFileSync(script, `/*\n${notices.replaceAll('*/', '* /').replaceAll('\r', '')}*/\n`);

@@ -11,3 +11,4 @@ console.log(`${SAMPLE} holds synthetic posts from an invented town, in Spanish a
 console.log(`\n$ whistler report ${SAMPLE} -o ${REPORT} --title '${TITLE}'\n`);
 execFileSync(process.execPath, ['dist/cli.js', 'report', SAMPLE, '-o', REPORT, '--title', TITLE], { stdio: 'inherit' });
 console.log('\nOpen the report in a browser. For your own posts: node dist/cli.js report FILES');
+console.log(`To explore the sample in the browser: node dist/cli.js explore ${SAMPLE}`);

@@ -13,6 +13,7 @@ import { coordination } from './commands/coordination.ts';
 import { copies } from './commands/copies.ts';
 import { count } from './commands/count.ts';
 import { emotions } from './commands/emotions.ts';
+import { explore } from './commands/explore.ts';
 import { HISTOGRAMS } from './commands/histograms.ts';
 import { inspect } from './commands/inspect.ts';
 import { network } from './commands/network.ts';
@@ -26,6 +27,7 @@ import { train } from './commands/train.ts';
 
 const COMMANDS = {
   report,
+  explore,
   inspect,
   count,
   posts,
@@ -50,6 +52,7 @@ const COMMANDS = {
 const EXAMPLES = `
 Examples:
   whistler report posts.csv -o report.html
+  whistler explore posts.csv
   whistler hashtags posts.csv -k 10
   whistler timeline 'data/*.csv' --by week --tz America/Mexico_City
   whistler network posts.csv --of mentions -o edges.csv

@@ -27,6 +27,8 @@ export interface ReportRequest extends ReportOptions {
   readonly inputArguments?: string;
   /** Whether retweets can be copies, as they can for `whistler copies --only-retweets`. */
   readonly includeRetweets?: boolean;
+  /** If the posts were persisted, the dataset that they came from, whose files the report names. */
+  readonly persistedFrom?: DatasetPlan;
 }
 
 /** Scoring takes longer than all the counting, and shares of this many posts are close to those of all. */
@@ -50,7 +52,8 @@ function withoutTiming(
 
 async function gather(run: RunContext, dataset: DatasetPlan, request: ReportRequest): Promise<ReportData> {
   const { examples = true, moodSample = MOOD_SAMPLE, searchLimit = SEARCH_LIMIT, stopwords } = request;
-  const { command, inputArguments, includeRetweets } = request;
+  const { command, inputArguments, includeRetweets, persistedFrom } = request;
+  const described = persistedFrom ? { ...persistedFrom, steps: [...persistedFrom.steps, ...dataset.steps] } : dataset;
   // A wrong language should fail before the files are read.
   countedWords(request);
   const { sizes, hours, networks, retweets, ...rankings } = await compute(run, survey(dataset));
@@ -102,9 +105,9 @@ async function gather(run: RunContext, dataset: DatasetPlan, request: ReportRequ
       copies,
       hashtags,
     }),
-    title: request.title ?? titleOf(dataset),
+    title: request.title ?? titleOf(described),
     hasExamples: examples,
-    provenance: provenanceOf(dataset, run.warnings, { command, inputArguments, examples }),
+    provenance: provenanceOf(described, run.warnings, { command, inputArguments, examples }),
   };
 }
 

@@ -5,14 +5,14 @@ import { expect, test } from 'vitest';
 
 // A folder may import from itself and from those after it.
 const ORDER =
-  'cli report whistlerlib api analyses transforms executors diagnostics engine operators learning sources text functions batch wasm charts time writers common generated';
+  'cli explorer report whistlerlib api analyses transforms executors diagnostics engine operators learning sources text functions batch wasm charts time writers common generated';
 
 /** What each file imports from the project, including types and imports on demand. */
 const imports = new Map(
-  globSync(['src/*/**/*.ts', 'kernels/**/*.ts']).map((file) => [
+  globSync(['src/*/**/*.{ts,tsx}', 'kernels/**/*.ts']).map((file) => [
     join(file),
     [...readFileSync(file, 'utf8').matchAll(/(?:from |import\(|import )'(\.[^']+)'/g)].map(([, path]) =>
-      join(dirname(file), path.replace(/(?:\.ts)?$/, '.ts')),
+      join(dirname(file), path.endsWith('.tsx') ? path : path.replace(/(?:\.ts)?$/, '.ts')),
     ),
   ]),
 );

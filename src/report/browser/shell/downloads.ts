@@ -13,7 +13,7 @@ const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-opacity', 'stroke-width
 const TYPE = ['font-family', 'font-size', 'font-weight', 'text-anchor'];
 const REVOKE_MILLISECONDS = 60_000;
 
-function save(name: string, type: string, parts: BlobPart[]): void {
+export function save(name: string, type: string, parts: BlobPart[]): void {
   const href = URL.createObjectURL(new Blob(parts, { type }));
   html('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), REVOKE_MILLISECONDS);

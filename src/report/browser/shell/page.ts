@@ -29,15 +29,16 @@ export function pageData<Data>(): Data {
   return JSON.parse(document.getElementById('data')!.textContent!);
 }
 
-function themeButton(): HTMLElement {
+export function switchTheme(): void {
   const root = document.documentElement;
-  return button('◐', { class: 'theme', 'aria-label': 'Switch between light and dark', title: 'Light or dark' }, () => {
-    const isDark = root.dataset.theme
-      ? root.dataset.theme === 'dark'
-      : matchMedia('(prefers-color-scheme: dark)').matches;
-    root.dataset.theme = isDark ? 'light' : 'dark';
-  });
+  const isDark = root.dataset.theme
+    ? root.dataset.theme === 'dark'
+    : matchMedia('(prefers-color-scheme: dark)').matches;
+  root.dataset.theme = isDark ? 'light' : 'dark';
 }
+
+const themeButton = (): HTMLElement =>
+  button('◐', { class: 'theme', 'aria-label': 'Switch between light and dark', title: 'Light or dark' }, switchTheme);
 
 function figureOf({ label, value, detail = '' }: Figure): HTMLElement {
   return html('div', {}, html('dt', {}, label), html('dd', {}, html('strong', {}, value), html('span', {}, detail)));
