@@ -1,5 +1,5 @@
 // The strings of JSON Lines. Each function stops at a line feed, and the text is known to end with one.
-import { byteAt, CASE_BIT, isAsciiDigit, LINE_FEED, lanesEqual, QUOTE, SLASH } from '../core/bytes';
+import { byteAt, LINE_FEED, lanesEqual, QUOTE, SLASH } from '../core/bytes';
 import { writeCodePoint } from '../core/utf8';
 import { BACKSLASH } from './padding';
 
@@ -13,33 +13,17 @@ function specialLanes(pointer: usize): i32 {
   return i8x16.bitmask(v128.or(ends, lanesEqual(bytes, BACKSLASH)));
 }
 
-/** Finds the first quote, backslash or line feed. */
-export function findSpecial(from: usize): usize {
-  let pointer = from;
-  let hits = specialLanes(pointer);
-  if (hits !== 0) return pointer + ctz(hits);
-  // Keys and names usually end within one vector. A longer string is usually a post's text, so take larger steps.
-  for (pointer += 16; ; pointer += 64) {
-    const low = <u64>(<u32>(specialLanes(pointer) | (specialLanes(pointer + 16) << 16)));
-    const high = <u64>(<u32>(specialLanes(pointer + 32) | (specialLanes(pointer + 48) << 16)));
-    if ((low | high) !== 0) {
-      hits = <i32>ctz(low | (high << 32));
-      break;
-    }
-  }
-  return pointer + hits;
-}
-
 /** The value of four hexadecimal digits. The result is at least `NOT_HEX` if any byte is not such a digit. */
 function hexValue(pointer: usize): u32 {
-  let value: u32 = 0;
-  for (let index: usize = 0; index < 4; index++) {
-    const byte = byteAt(pointer + index);
-    const letter = (byte | CASE_BIT) - 0x61;
-    if (!isAsciiDigit(byte) && letter >= 6) return NOT_HEX;
-    value = (value << 4) | (isAsciiDigit(byte) ? byte - 0x30 : letter + 10);
-  }
-  return value;
+  const bytes = load<u32>(pointer);
+  // Adding to a byte of ASCII carries into its top bit if it is at least some value.
+  const lower = bytes | 0x20202020;
+  const digits = (bytes + 0x50505050) & ~(bytes + 0x46464646);
+  const letters = (lower + 0x1f1f1f1f) & ~(lower + 0x19191919);
+  if (((digits | letters) & ~bytes & 0x80808080) !== 0x80808080) return NOT_HEX;
+  const nibbles = (bytes & 0x0f0f0f0f) + ((letters >> 7) & 0x01010101) * 9;
+  const pairs = (nibbles << 4) | (nibbles >> 8);
+  return ((pairs & 0xff) << 8) | ((pairs >> 16) & 0xff);
 }
 
 /** What a backslash and this byte stand for, or 0. */
@@ -52,23 +36,17 @@ function escapedByte(byte: u32): u32 {
   return byte === 0x66 ? 0x0c : 0;
 }
 
-/** Finds the closing quote, starting at the first backslash. If the result is not a quote, the string is invalid. */
-export function findStringEnd(backslash: usize): usize {
-  let pointer = backslash;
-  while (byteAt(pointer) === BACKSLASH) {
-    const kind = byteAt(pointer + 1);
-    if (kind === LETTER_U ? hexValue(pointer + 2) >= NOT_HEX : escapedByte(kind) === 0) break;
-    pointer = findSpecial(pointer + 2);
-  }
-  return pointer;
+export function isValidEscape(backslash: usize): bool {
+  const kind = byteAt(backslash + 1);
+  return kind === LETTER_U ? hexValue(backslash + 2) < NOT_HEX : escapedByte(kind) !== 0;
 }
 
 /** Where `unescapeString` stopped writing. */
 export let unescapedEnd: usize = 0;
 
 /**
- * Like `findStringEnd`, but it starts at the beginning of the string and writes an unescaped copy. A lone surrogate
- * becomes U+FFFD.
+ * Writes an unescaped copy of a string, and returns where it stopped: at the closing quote, unless the string is invalid.
+ * A lone surrogate becomes U+FFFD.
  */
 export function unescapeString(start: usize, to: usize): usize {
   let out = to;

@@ -1,10 +1,7 @@
 import { protectEntities } from '../../batch/normalize.ts';
+import { blueskyScan } from './bluesky-scan.ts';
+import { accountIn, addressOf, POST, POST_URI } from './bluesky-uris.ts';
 import { DERIVED_COLUMNS, type Json, type Layout, listOf, type PostFields, withFields } from './layout.ts';
-
-const POST = 'app.bsky.feed.post';
-const POST_URI = /^at:\/\/([^/]+)\/app\.bsky\.feed\.post\//;
-
-const accountIn = (uri: Json): string | undefined => /^at:\/\/([^/]+)/.exec(uri)?.[1];
 
 /** Links are shortened in the text, so the full ones are taken from the post's facets and its link card. */
 function recordFields(record: Json, uri: Json): PostFields {
@@ -22,7 +19,7 @@ function recordFields(record: Json, uri: Json): PostFields {
     retweetOfId: undefined,
     replyToId: record.reply?.parent?.uri,
     quoteOfId: POST_URI.test(embedded) ? embedded : undefined,
-    url: POST_URI.test(uri) ? uri.replace(POST_URI, 'https://bsky.app/profile/$1/post/') : undefined,
+    url: addressOf(uri),
   };
 }
 
@@ -86,4 +83,5 @@ export const bluesky: Layout = {
     const change = item.commit ?? (item.type === 'record' ? item.record : undefined);
     return change ? streamedPosts(item, change) : threadPosts(item);
   },
+  scan: blueskyScan,
 };

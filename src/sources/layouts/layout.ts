@@ -2,6 +2,7 @@ import type { Platform } from '../../batch/platform.ts';
 import { REFERENCE_FIELDS, type ReferenceField, STANDARD_FIELDS, type StandardField } from '../mapping/fields.ts';
 import type { Repair } from '../mapping/repairs.ts';
 import type { Sample } from '../mapping/sample.ts';
+import type { LayoutScan } from './json-tree.ts';
 
 /** JSON as a tool wrote it. Any part may be missing or of another type. If reading a record throws, it is skipped. */
 // biome-ignore lint/suspicious/noExplicitAny: see above
@@ -59,6 +60,8 @@ export interface Layout {
   expand?(record: Json): object[];
   /** Whether `expand` leaves it to the reader to pass over the objects that have no text. */
   readonly expandsAll?: boolean;
+  /** Reads the usual records of a JSON file as `expand` would, without making objects of them. */
+  readonly scan?: LayoutScan<Json>;
 }
 
 /** The prefix of the keys that `expand` adds. No key in a file starts with it. */

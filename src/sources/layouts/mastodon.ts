@@ -1,12 +1,7 @@
-import { protectEntities } from '../../batch/normalize.ts';
-import { hostOf, htmlLinks, htmlToText } from '../mapping/html.ts';
+import { hostOf, htmlLinks } from '../mapping/html.ts';
 import { DERIVED_COLUMNS, type Json, type Layout, listOf, withFields } from './layout.ts';
-
-/** A server leaves its own name out of its accounts' handles, so this adds it. */
-function wholeHandle(account: Json): string | undefined {
-  const host = hostOf(account?.url);
-  return !host || account.acct.includes('@') ? account?.acct : `${account.acct}@${host}`;
-}
+import { handlesByLink, textOf, wholeHandle } from './mastodon-parts.ts';
+import { mastodonScan } from './mastodon-scan.ts';
 
 /** The account in the address of a profile or a post. Newer accounts have an id there, after `/ap/users/`. */
 function handleIn(address: Json): string | undefined {
@@ -14,14 +9,10 @@ function handleIn(address: Json): string | undefined {
   return name && `${name}@${host}`;
 }
 
-function textOf(warning: Json, html: Json, handles: Map<string, string>): string {
-  return [protectEntities(warning ?? ''), htmlToText(html ?? '', handles)].filter(Boolean).join('\n\n');
-}
-
 function statusPost(status: Json): object {
   const shown = status.reblog ?? status;
   const mentions = listOf(shown.mentions);
-  const text = textOf(shown.spoiler_text, shown.content, new Map(mentions.map((one) => [one.url, wholeHandle(one)!])));
+  const text = textOf(shown.spoiler_text, shown.content, handlesByLink(mentions));
   const retweetOf = wholeHandle(status.reblog?.account);
   const repliedId = status.in_reply_to_account_id;
   const replied = repliedId && [status.account, ...mentions].find((account) => account.id === repliedId);
@@ -105,4 +96,5 @@ export const mastodon: Layout = {
   platform: 'mastodon',
   isExact: true,
   expand: (record) => (record.account && 'content' in record ? [statusPost(record)] : activityPosts(record)),
+  scan: mastodonScan,
 };

@@ -1,5 +1,6 @@
 // Posts as X's own servers and archive give them.
 import { DERIVED_COLUMNS, type Json, type Layout, listOf, under, withFields } from './layout.ts';
+import { xV2Scan } from './x-api-scan.ts';
 
 const V1_TEXT = ['extended_tweet.full_text', 'full_text', 'text'];
 const V1_LINKS = ['extended_tweet.entities.urls', 'entities.urls'];
@@ -93,6 +94,7 @@ export const xV2: Layout = {
       .filter((post) => typeof post.text === 'string')
       .map((post) => v2Post(post, users, posts));
   },
+  scan: xV2Scan,
 };
 
 const NOTE = 'note_tweet.note_tweet_results.result.';

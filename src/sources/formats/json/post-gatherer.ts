@@ -37,13 +37,18 @@ export class PostGatherer {
     this.#marks = marksOf(mapping).map(getterOf);
   }
 
-  add(record: object, line: number): void {
+  /** Reports a record that has no posts. */
+  postsOf(record: object, line: number): object[] {
     const isPost = (post: object): boolean => this.#marks.some((mark) => mark(post) !== undefined);
     const areAllPosts = this.#layout?.expand && !this.#layout.expandsAll;
     const posts = expanded(record, this.#layout)?.filter((post) => areAllPosts || isPost(post));
     if (!posts) this.#reading.note(SKIPPED_RECORD, line, () => `it is not laid out as ${this.#layout!.name}`);
     else if (posts.length === 0) this.#reading.note(NOT_A_POST, line, () => quoted(stringify(record)));
-    for (const post of posts ?? []) {
+    return posts ?? [];
+  }
+
+  add(record: object, line: number): void {
+    for (const post of this.postsOf(record, line)) {
       this.#posts.push(post);
       this.#lines.push(line);
     }

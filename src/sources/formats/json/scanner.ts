@@ -3,7 +3,7 @@ import type { Kernel } from '../../../wasm/kernel.ts';
 import { Scanner } from '../record-scanner.ts';
 
 /** Why a scan stopped, as in `kernels/sources/json.ts`. */
-export const Status = { STOPPED: 0, NOT_JSON: 1, NOT_A_POST: 2, TOO_DEEP: 3 } as const;
+export const Status = { STOPPED: 0, NOT_JSON: 1, NOT_A_POST: 2, TOO_DEEP: 3, HAS_TREE: 4, HAS_NO_TREE: 5 } as const;
 
 export const MAX_DEPTH = 128;
 export const TOO_DEEP = `its JSON is nested more than ${MAX_DEPTH} deep, the limit.`;
@@ -13,15 +13,19 @@ export const tooDeep = (line: number): RecordError => new RecordError('LIMIT_EXC
 export const WHOLE_LINE = '\0line';
 
 const OUT = 3;
-const COLUMN = 4;
-const IS_MARK = 5;
+/** `kernels/sources/json-keys.ts` has the same size, hash and layout of keys. */
+const TABLE_SIZE = 128;
+/** Enough for a page of 500 posts from X. A line whose tree is larger is parsed into objects. */
+const TREE_BYTES = 4 * 1024 * 1024;
 
 interface KeyNode {
   readonly children: Map<string, KeyNode>;
-  readonly words: number[];
+  target: number;
+  isMark: boolean;
 }
 
-const newNode = (): KeyNode => ({ children: new Map(), words: [0, 0, 0, 0, 0, 0] });
+const newNode = (target = 0): KeyNode => ({ children: new Map(), target, isMark: false });
+const hashOf = (key: Buffer): number => (key.length && key.length + 7 * key[0]! + 29 * key.at(-1)!) % TABLE_SIZE;
 
 function nodeAt(root: KeyNode, keys: readonly string[]): KeyNode {
   return keys.reduce((node, key) => {
@@ -33,26 +37,42 @@ function nodeAt(root: KeyNode, keys: readonly string[]): KeyNode {
 /** Scans JSON Lines in the kernel's memory into a column of spans for each path. */
 export class JsonScanner extends Scanner {
   protected readonly pointer: number;
+  readonly #nodes: number;
   #room = 0;
   #roomBytes = 0;
 
-  /** A line is a post if it has any of the `marks`. */
-  constructor(kernel: Kernel, paths: readonly string[], marks: readonly string[], capacity: number) {
+  /**
+   * A line is a post if it has any of the `marks`. With `treeKeys`, the only path must be `WHOLE_LINE`, and a scan stops
+   * after each line, with a tree of those keys at `root`.
+   */
+  constructor(
+    kernel: Kernel,
+    paths: readonly string[],
+    marks: readonly string[],
+    capacity: number,
+    treeKeys?: readonly string[],
+  ) {
     super(
       kernel,
       paths.map(() => true),
       capacity,
     );
-    const root = newNode();
-    const set = (path: string, word: number, value: number): void => {
-      // A dot leads into an object, or is part of a key.
-      for (const keys of path === WHOLE_LINE ? [[]] : [path.split('.'), [path]]) nodeAt(root, keys).words[word] = value;
-    };
-    for (const [index, path] of paths.entries()) set(path, COLUMN, this.columns[index]!);
-    for (const path of marks) set(path, IS_MARK, 1);
+    const top = newNode();
+    // A dot leads into an object, or is part of a key.
+    const nodesOf = (path: string): KeyNode[] =>
+      path === WHOLE_LINE ? [top] : [nodeAt(top, path.split('.')), nodeAt(top, [path])];
+    for (const [index, path] of paths.entries()) for (const node of nodesOf(path)) node.target = this.columns[index]!;
+    for (const node of marks.flatMap(nodesOf)) node.isMark = true;
     const columns = this.keep(Uint32Array.from(this.columns));
-    const tree = this.#store('', root, 0);
-    this.pointer = kernel.exports.createJsonScanner(tree, capacity, MAX_DEPTH, columns, paths.length, this.lineTable);
+    this.#nodes = treeKeys ? kernel.allocate(TREE_BYTES) : 0;
+    const tree = treeKeys ? this.#storeTree(treeKeys) : 0;
+    const keys = this.#storeKey(Buffer.alloc(0), top, 0);
+    this.pointer = kernel.exports.createJsonScanner(keys, capacity, columns, paths.length, this.lineTable, tree);
+  }
+
+  /** The node of the last line's tree. */
+  get root(): number {
+    return this.#nodes >>> 2;
   }
 
   /** Call this before scanning new text. Its unescaped strings overwrite those of the previous text. */
@@ -72,14 +92,26 @@ export class JsonScanner extends Scanner {
 
   override release(): void {
     super.release();
-    for (const block of [this.#room, this.pointer]) this.kernel.exports.release(block);
+    for (const block of [this.#room, this.#nodes, this.pointer]) this.kernel.exports.release(block);
   }
 
-  #store(key: string, { children, words }: KeyNode, nextSibling: number): number {
-    const bytes = Buffer.from(key);
-    const firstChild = [...children].reduce((next, [name, child]) => this.#store(name, child, next), 0);
-    return this.keep(
-      Uint32Array.from([this.keep(bytes), bytes.length, firstChild, nextSibling, ...words.slice(COLUMN)]),
-    );
+  #storeKey(key: Buffer, { children, target, isMark }: KeyNode, next: number): number {
+    const table = children.size > 0 ? this.#storeTable(children) : 0;
+    return this.keep(Uint32Array.of(this.keep(key), key.length, table, next, target, Number(isMark)));
+  }
+
+  #storeTable(nodes: Iterable<[string, KeyNode]>): number {
+    const table = new Uint32Array(TABLE_SIZE);
+    for (const [name, node] of nodes) {
+      const key = Buffer.from(name);
+      table[hashOf(key)] = this.#storeKey(key, node, table[hashOf(key)]!);
+    }
+    return this.keep(table);
+  }
+
+  /** Lays out the `Tree` of `kernels/sources/json-tree.ts`. */
+  #storeTree(keys: readonly string[]): number {
+    const table = this.#storeTable(keys.map((key, index) => [key, newNode(index)]));
+    return this.keep(Uint32Array.of(table, Math.ceil(keys.length / 16) * 64, this.#nodes, this.#nodes + TREE_BYTES));
   }
 }

@@ -1,0 +1,132 @@
+// Reads JSON Lines with a layout's `scan`. The lines that it calls unusual are parsed into objects instead.
+import type { Batch } from '../../../batch/batch.ts';
+import { NOT_A_POST } from '../../../batch/problems.ts';
+import { quoted } from '../../../common/wording.ts';
+import { type JsonNode, JsonTree, type LayoutScan } from '../../layouts/json-tree.ts';
+import { DERIVED } from '../../layouts/layout.ts';
+import { layoutNamed } from '../../layouts/layouts.ts';
+import { batchesOf } from '../../mapping/batches.ts';
+import { columnsFor } from '../../mapping/mapping.ts';
+import type { Reading } from '../piece-reading.ts';
+import type { JsonSpec } from './json-spec.ts';
+import { ANY_KEY, cellText, stringify } from './objects.ts';
+import { PostGatherer } from './post-gatherer.ts';
+import { parserFor, recordReader } from './read-objects.ts';
+import { scanLines } from './scan-lines.ts';
+import { ScannedPosts } from './scanned-posts.ts';
+import { WHOLE_LINE } from './scanner.ts';
+
+type FieldReader = LayoutScan['fields']['text'];
+
+/** A line that needs more work once its window is scanned: all of it if it is unusual, or a record that has no post. */
+interface Leftover {
+  readonly row: number;
+  readonly start?: number;
+  readonly end?: number;
+}
+
+/** Turns the trees of a window's lines into posts. */
+class TreeWalker {
+  readonly keys: readonly string[];
+  readonly posts: ScannedPosts;
+  readonly leftovers: Leftover[] = [];
+  readonly #tree: JsonTree;
+  readonly #scan: LayoutScan;
+  readonly #readers: readonly FieldReader[];
+  readonly #within: readonly number[];
+  #row = 0;
+  #line = 0;
+  #records = 0;
+
+  constructor(tree: JsonTree, scan: LayoutScan, within: readonly string[], readers: ReadonlyMap<string, FieldReader>) {
+    this.keys = [...new Set([...scan.keys, ...within])];
+    this.posts = new ScannedPosts([...readers.keys()]);
+    this.#tree = tree;
+    this.#scan = scan;
+    this.#readers = [...readers.values()];
+    this.#within = within.map((key) => this.keys.indexOf(key));
+  }
+
+  /** `root` is 0 for a line that has no tree. */
+  readonly addLine = (root: JsonNode, row: number, line: number): void => {
+    const [posts, leftovers] = [this.posts.size, this.leftovers.length];
+    this.#tree.restart();
+    this.#row = row;
+    this.#line = line;
+    this.#records = 0;
+    this.#addRecords(root, 0);
+    if (this.#records > 0 && !this.#tree.isUnusual) return;
+    this.posts.truncate(posts);
+    this.leftovers.length = leftovers;
+    this.leftovers.push({ row });
+  };
+
+  /** Finds the records as `recordsAt` does. */
+  #addRecords(node: JsonNode, depth: number): void {
+    const tree = this.#tree;
+    if (tree.isList(node)) for (const item of tree.items(node)) this.#addRecords(item, depth);
+    if (!tree.isObject(node)) return;
+    if (depth < this.#within.length) this.#addRecords(tree.at(node, this.#within[depth]!), depth + 1);
+    else this.#addRecord(node);
+  }
+
+  #addRecord(record: JsonNode): void {
+    const tree = this.#tree;
+    const before = this.posts.size;
+    this.#records++;
+    this.#scan.posts(tree, record, this.#addPost);
+    if (this.posts.size === before)
+      this.leftovers.push({ row: this.#row, start: tree.start(record), end: tree.end(record) });
+  }
+
+  readonly #addPost = (post: unknown): void => {
+    const tree = this.#tree;
+    if (tree.isUnusual) return;
+    this.posts.startPost(this.#line);
+    for (const read of this.#readers) {
+      const value = read(tree, post);
+      if (!value) this.posts.addText('');
+      else if (typeof value === 'number' && tree.isPlain(value)) this.posts.addSpan(tree.start(value), tree.end(value));
+      else this.posts.addText(cellText(typeof value === 'number' ? tree.text(value) : value));
+    }
+  };
+}
+
+async function* walkLines(spec: JsonSpec, reading: Reading, walker: TreeWalker): AsyncGenerator<Batch> {
+  const { kernel, fields } = reading.context;
+  const { posts, leftovers } = walker;
+  const parse = parserFor(spec, fields);
+  const readRecords = recordReader(spec, reading);
+  const gatherer = new PostGatherer(spec.layout, spec.mapping, reading);
+  for await (const lines of scanLines(reading, [WHOLE_LINE], [WHOLE_LINE], walker)) {
+    // Invalid bytes are rare, and are repaired when a line becomes a string.
+    if (!lines.isUtf8) posts.truncate(0);
+    const left: Leftover[] = lines.isUtf8 ? leftovers : Array.from({ length: lines.size }, (_, row) => ({ row }));
+    for (const { row, start, end } of left) {
+      const line = lines.lineOf(row);
+      if (start !== undefined) {
+        reading.note(NOT_A_POST, line, () => quoted(stringify(parse(kernel.bytes.toString('utf8', start, end)))));
+        continue;
+      }
+      for (const record of readRecords(lines, row)) {
+        for (const post of gatherer.postsOf(record, line)) posts.addObject(post, line);
+      }
+    }
+    for (const cells of posts.cells(kernel)) yield* batchesOf(cells, spec.mapping, reading);
+    posts.truncate(0);
+    leftovers.length = 0;
+  }
+}
+
+/** Returns undefined if the layout has no scan, or if the query reads a column that the scan does not give. */
+export function readTrees(spec: JsonSpec, reading: Reading): AsyncGenerator<Batch> | undefined {
+  const { within = [], layout, mapping } = spec;
+  const { kernel, fields } = reading.context;
+  const scan = layoutNamed(layout)?.scan;
+  if (!scan || within.includes(ANY_KEY)) return undefined;
+  const offered = new Map(Object.entries(scan.fields).map(([field, read]) => [DERIVED + field, read]));
+  const columns = columnsFor(mapping, fields);
+  if (!columns.every((column) => offered.has(column))) return undefined;
+  const readers = new Map(columns.map((column) => [column, offered.get(column)!]));
+  return walkLines(spec, reading, new TreeWalker(new JsonTree(kernel), scan, within, readers));
+}
