@@ -1,3 +1,5 @@
+import { isAddress, shownPath } from './address.ts';
+
 /** What went wrong. A code keeps its meaning across releases; later releases may add codes. */
 export type ErrorCode =
   | 'INVALID_OPTION'
@@ -96,11 +98,20 @@ function systemCause(error: unknown): string {
 
 export function readError(path: string, cause: unknown): WhistlerError {
   if (cause instanceof WhistlerError) return cause;
+  if (isAddress(path)) {
+    // The cause is left out, because it repeats the address with its credentials.
+    const message = `Cannot read ${shownPath(path)}: this file must be a local one. Download it first.`;
+    return new WhistlerError('FILE_NOT_FOUND', message);
+  }
   const code = systemCode(cause) === 'ENOENT' ? 'FILE_NOT_FOUND' : 'FILE_UNREADABLE';
   return new WhistlerError(code, `Cannot read ${path}: ${systemCause(cause)}.`, { cause });
 }
 
 export function writeError(path: string, cause: unknown, remedy = ''): WhistlerError {
   if (cause instanceof WhistlerError) return cause;
+  if (isAddress(path)) {
+    const message = `Cannot write ${shownPath(path)}: only local files can be written. Write one, and upload it.`;
+    return new WhistlerError('WRITE_FAILED', message);
+  }
   return new WhistlerError('WRITE_FAILED', `Cannot write ${path}: ${systemCause(cause)}. ${remedy}`.trim(), { cause });
 }
