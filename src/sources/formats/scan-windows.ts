@@ -44,7 +44,8 @@ export async function* scanWindows(reading: Reading, format: WindowFormat): Asyn
     if (!isExact) await window.fetch(start - 1);
     let position = isExact ? start : format.guessStart(window, start);
     report.first = position;
-    while (position < end) {
+    // The size of a stream is infinite until its end has been fetched.
+    while (position < Math.min(end, input.size)) {
       await window.fetch(position);
       window.moveTo(position);
       scanner.restart(window.start);
