@@ -58,7 +58,14 @@ function writeDigits(end: usize, value: u64): usize {
 }
 
 /** Writes integers of 4 or 8 bytes in decimal, each at the end of its own `cellBytes`. */
-export function writeIntegers(values: usize, count: u32, cells: usize, out: usize, cellBytes: usize, isSigned: bool): void {
+export function writeIntegers(
+  values: usize,
+  count: u32,
+  cells: usize,
+  out: usize,
+  cellBytes: usize,
+  isSigned: bool,
+): void {
   for (let index: u32 = 0; index < count; index++) {
     const pointer = spanStart(values, index);
     out += cellBytes;

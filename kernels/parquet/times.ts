@@ -60,7 +60,14 @@ function writeClock(out: usize, milliseconds: u32): usize {
 }
 
 /** A value of 4 bytes is days, one of 8 is ticks, and one of 12 is an INT96. Each cell takes at most 27 bytes. */
-export function writeTimes(values: usize, count: u32, cells: usize, out: usize, ticksPerMillisecond: u32, isUtc: bool): void {
+export function writeTimes(
+  values: usize,
+  count: u32,
+  cells: usize,
+  out: usize,
+  ticksPerMillisecond: u32,
+  isUtc: bool,
+): void {
   for (let index: u32 = 0; index < count; index++) {
     const pointer = spanStart(values, index);
     const time = pointer === 0 ? i64.MAX_VALUE : timeAt(pointer, spanEnd(values, index) - pointer, ticksPerMillisecond);

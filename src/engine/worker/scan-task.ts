@@ -13,6 +13,8 @@ async function bytesOf(
 ): Promise<TaskInput> {
   if (range || reader.format === 'skipped') return [];
   if (!stored) return unread.shift()!;
+  // A row group may be huge, so its reader takes it block by block.
+  if (reader.format === 'parquet') return [];
   meter.switchTo('read');
   const bytes = await readExtents(stored.file, stored.extents);
   meter.switchTo('parse');

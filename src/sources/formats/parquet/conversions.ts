@@ -9,16 +9,16 @@ type ValueConverter = (value: unknown) => unknown;
 const OPAQUE_TYPES = ['BSON', 'INTERVAL'];
 
 /** Whether the library would return the bytes of the column as they are, or refuse to read it. */
-function holdsBytes({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean {
+export function holdsBytes({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean {
   const annotation = converted ?? logical?.type;
   return !!type?.endsWith('BYTE_ARRAY') && (!annotation || annotation === 'ENUM' || OPAQUE_TYPES.includes(annotation));
 }
 
-function isWallClock({ converted_type: converted, logical_type: logical }: SchemaElement): boolean {
+export function isWallClock({ converted_type: converted, logical_type: logical }: SchemaElement): boolean {
   return converted === 'DATE' || (logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC);
 }
 
-export function isUnsigned32({ converted_type: converted, logical_type: logical }: SchemaElement): boolean {
+function isUnsigned32({ converted_type: converted, logical_type: logical }: SchemaElement): boolean {
   return converted === 'UINT_32' || (logical?.type === 'INTEGER' && logical.bitWidth === 32 && !logical.isSigned);
 }
 
@@ -83,14 +83,8 @@ function convertersByName(columns: readonly SchemaTree[]): Map<string, ValueConv
   return converters;
 }
 
-const elementsOf = ({ element, children }: SchemaTree): SchemaElement[] => [element, ...children.flatMap(elementsOf)];
-
-/** Returns the schema to give the library, and a converter for each top-level column that needs one. */
-export function planConversions(schema: SchemaTree): {
-  rawSchema: SchemaElement[];
-  converters: Map<string, ValueConverter>;
-} {
-  const copy = structuredClone(schema);
-  const converters = convertersByName(copy.children);
-  return { rawSchema: elementsOf(copy), converters };
+/** Returns a copy of a column's schema to give the library, and the converter for the values that it then returns. */
+export function planConversion(column: SchemaTree): { raw: SchemaTree; converter: ValueConverter } {
+  const raw = structuredClone(column);
+  return { raw, converter: converterOf(raw) ?? ((value) => value) };
 }
