@@ -43,7 +43,10 @@ export class ChunkBytes {
   }
 }
 
-function split(bytes: Uint8Array, lengths: readonly number[]): Uint8Array[] {
+function split<Bytes extends ArrayBufferLike>(
+  bytes: Uint8Array<Bytes>,
+  lengths: readonly number[],
+): Uint8Array<Bytes>[] {
   let end = 0;
   return lengths.map((length) => {
     end += length;
@@ -71,9 +74,9 @@ export async function chunksInFile(
 ): Promise<ChunkBytes[]> {
   const remoteBytes = Math.min(REMOTE_BLOCK_BYTES, Math.floor(REMOTE_GROUP_BYTES / extents.length));
   const blockBytes = Math.max(DISK_BLOCK_BYTES, file.remote && !isSample ? remoteBytes : 0);
-  async function read(blocks: readonly Extent[]): Promise<Uint8Array> {
+  async function read(blocks: readonly Extent[], into?: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>> {
     const activity = meter?.switchTo('read');
-    const bytes = await readExtents(file, blocks, signal);
+    const bytes = await readExtents(file, blocks, signal, into);
     meter?.switchTo(activity!);
     return bytes;
   }
@@ -83,8 +86,9 @@ export async function chunksInFile(
     firsts.map(([, length]) => length),
   );
   return extents.map(([start, length], index) => {
+    // Each block overwrites the one before.
     const readBlock: ReadBlock = (position, wanted) =>
-      read([[start + position, Math.min(Math.max(wanted, blockBytes), length - position)]]);
+      read([[start + position, Math.min(Math.max(wanted, blockBytes), length - position)]], held[index]);
     return new ChunkBytes(length, held[index]!, readBlock);
   });
 }

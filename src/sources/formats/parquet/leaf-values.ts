@@ -14,6 +14,15 @@ const parsers = { ...DEFAULT_PARSERS, stringFromBytes: (text: unknown) => text }
 export const isString = ({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean =>
   !!type?.endsWith('BYTE_ARRAY') && (converted ? converted === 'UTF8' : logical?.type === 'STRING');
 
+const DAY_NANOSECONDS = 86_400_000_000_000n;
+
+/** The library takes the nanoseconds as unsigned, so whole days are moved out of them until they are not negative. */
+function int96At(view: DataView, start: number): bigint {
+  const nanoseconds = view.getBigInt64(start, true);
+  const days = nanoseconds / DAY_NANOSECONDS - 1n;
+  return ((BigInt(view.getInt32(start + 8, true)) + days) << 64n) | (nanoseconds - days * DAY_NANOSECONDS);
+}
+
 /** The values that are not null, in the form that the library's own decoders give. */
 function storedValues(bytes: Buffer, bounds: Uint32Array, element: SchemaElement): DecodedArray {
   const each = <Value>(valueAt: (start: number, end: number) => Value): Value[] => {
@@ -30,7 +39,7 @@ function storedValues(bytes: Buffer, bounds: Uint32Array, element: SchemaElement
     case 'INT64':
       return BigInt64Array.from(each((start) => view.getBigInt64(start, true)));
     case 'INT96':
-      return each((start) => (BigInt(view.getInt32(start + 8, true)) << 64n) | view.getBigUint64(start, true));
+      return each((start) => int96At(view, start));
     case 'FLOAT':
       return each((start) => view.getFloat32(start, true));
     case 'DOUBLE':
