@@ -23,6 +23,10 @@ const PERIOD_TOKEN_OFFSET = 2e15;
 export const PERIOD_TOKEN_LENGTH = 16;
 /** Ends an outer token whose length varies. It sorts before every other character, so joined tokens sort by their parts. */
 const END_OF_OUTER = '\0';
+/** In an outer token, that character and this one are each written as two, in a way that keeps the tokens' order. */
+const ESCAPE = '\x01';
+const ESCAPED_END = `${ESCAPE}a`;
+const ESCAPED_ESCAPE = `${ESCAPE}b`;
 
 /** A task's budget does not see these. A pair that is forgotten gets the same id again from the dictionary. */
 const MAX_REMEMBERED_PAIRS = 100_000;
@@ -31,14 +35,15 @@ export const periodKeyOf = (token: string): number => Number(token) - PERIOD_TOK
 
 function joinTokens(outer: LabelSpec, outerToken: string, token: string): string {
   if (outer.kind === 'period') return outerToken + token;
-  return outerToken.replaceAll(END_OF_OUTER, '\ufffd') + END_OF_OUTER + token;
+  return outerToken.replaceAll(ESCAPE, ESCAPED_ESCAPE).replaceAll(END_OF_OUTER, ESCAPED_END) + END_OF_OUTER + token;
 }
 
 /** Takes apart a token that was made within the `outer` label. */
 export function splitToken(outer: LabelSpec, joined: string): [outerToken: string, token: string] {
   if (outer.kind === 'period') return [joined.slice(0, PERIOD_TOKEN_LENGTH), joined.slice(PERIOD_TOKEN_LENGTH)];
   const end = joined.indexOf(END_OF_OUTER);
-  return [joined.slice(0, end), joined.slice(end + 1)];
+  const outerToken = joined.slice(0, end).replaceAll(ESCAPED_END, END_OF_OUTER).replaceAll(ESCAPED_ESCAPE, ESCAPE);
+  return [outerToken, joined.slice(end + 1)];
 }
 
 /**

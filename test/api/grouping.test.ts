@@ -120,6 +120,17 @@ test.each([
   expect(await grouped.nodes()).toEqual(await partyByParty(posts, (own) => own.network(options).nodes()));
 });
 
+test.each([{}, { topNodes: 2 }])(
+  'a group whose value holds a NUL keeps its name and its edges: %j',
+  async (pruning) => {
+    const groups = ['a', 'a\0b', 'a\x01a', 'a\x01b', 'a\x02', 'a\ufffdb'];
+    const posts = await ctx.fromRows(groups.map((party) => ({ party, text: '#x #y' })));
+    const network = posts.hashtagCoonet({ by: 'party', ...pruning });
+    expect((await network).edges).toEqual(groups.map((group) => ({ group, source: '#x', target: '#y', weight: 1 })));
+    expect((await network.nodes()).map(({ frequency }) => frequency)).toEqual(Array(12).fill(1));
+  },
+);
+
 test('a network of your own tokens can be grouped too', async () => {
   const posts = await ctx.load(path);
   const own = await posts.coonet((post) => post.text.match(/#\w+/g), { by: 'party', columns: ['text'] });
