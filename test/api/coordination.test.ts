@@ -86,6 +86,25 @@ onEveryExecutor((env) => {
   });
 });
 
+test('an account with thousands of partners, and a dense burst, equal brute force', async () => {
+  const post = (author, seconds, ...objects) => ({ author, time: START + seconds * 1000, objects });
+  const fans = Array.from({ length: 1200 }, (_, fan) =>
+    [0, 1].flatMap((turn) => {
+      const [seconds, tags] = [(turn * 1200 + fan) * 100, [`#t${fan}`, `#u${turn}`]];
+      return [post('hub', seconds, ...tags), post(`f${fan}`, seconds + 1, ...tags)];
+    }),
+  );
+  const burst = Array.from({ length: 150 }, (_, second) => post(`b${second % 3}`, second, '#a', `#b${second % 2}`));
+  const rows = [...fans.flat(), ...burst].map(({ author, time, objects }) => ({
+    author,
+    date: new Date(time).toISOString(),
+    text: objects.join(' '),
+  }));
+  const { edges } = await (await ctx.load(files.write(csvOf(rows)))).coordination({ same: 'hashtag' });
+  const apart = [burst, ...fans].flatMap((posts) => plain.edges(posts, 60));
+  expect(edges).toMatchObject(apart.sort((a, b) => Number(a.source > b.source) - Number(a.source < b.source)));
+});
+
 /** Each post is by another account, a second after the one before. */
 async function linked(same, posts) {
   const rows = posts.map((post, index) => ({ date: dateAt(index), author: `a${index}`, text: 'some text', ...post }));

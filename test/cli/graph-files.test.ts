@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { sampleCsv } from '../../sample/generate.ts';
 import { PYTHON } from '../../scripts/python-environment.ts';
+import { encodeGraphml } from '../../src/writers/graphs/graphml.ts';
 import { whistler } from '../support/cli.ts';
 import { pythonReady } from '../support/dask.ts';
 import { inlineContext } from '../support/executors.ts';
@@ -21,7 +22,7 @@ g = igraph.Graph.Read_GraphML(sys.argv[1])
 ranks = g.pagerank(weights="weight") if g.ecount() else []
 nodes = [dict(v.attributes(), ownDegree=v.degree(), ownRank=ranks[v.index]) for v in g.vs]
 edges = [[g.vs[e.source]["name"], g.vs[e.target]["name"], e["weight"]] for e in g.es]
-print(json.dumps(dict(isDirected=g.is_directed(), nodes=nodes, edges=edges)))`,
+print(json.dumps(dict(isDirected=g.is_directed(), nodes=nodes, edges=edges, measures=[e.attributes() for e in g.es])))`,
   gexf: `
 import json, sys, xml.etree.ElementTree as tree
 g = tree.parse(sys.argv[1]).find("{http://www.gexf.net/1.2draft}graph")
@@ -30,7 +31,9 @@ nodes = {n.get("id"): dict(
     label=n.get("label"), x=float(n.find("{*}position").get("x")), y=float(n.find("{*}position").get("y")),
 ) for n in g.findall(".//{*}node")}
 edges = [[nodes[e.get("source")]["label"], nodes[e.get("target")]["label"], float(e.get("weight"))] for e in g.findall(".//{*}edge")]
-print(json.dumps(dict(isDirected=g.get("defaultedgetype") == "directed", nodes=list(nodes.values()), edges=edges)))`,
+kinds = {a.get("id"): dict(long=int, double=float)[a.get("type")] for a in g.findall("{*}attributes[@class='edge']/{*}attribute")}
+measures = [{v.get("for"): kinds[v.get("for")](v.get("value")) for v in e.findall(".//{*}attvalue")} for e in g.findall(".//{*}edge")]
+print(json.dumps(dict(measures=measures, isDirected=g.get("defaultedgetype") == "directed", nodes=list(nodes.values()), edges=edges)))`,
 };
 const FORMATS = Object.keys(READERS);
 
@@ -88,6 +91,33 @@ test.each(FORMATS)('hostile labels come back from %s, and stay distinct', async 
   const { edges, isDirected } = await readBack(posts.network({ of: 'author-mention' }), format);
   const expected = [...plain, ...Object.values(spelt)].map((name) => [`@${name}`, '@z', 1]);
   expect([isDirected, edges.sort()]).toEqual([true, expected.sort()]);
+});
+
+test.each(FORMATS)('in %s, the edges of coordination have all their columns', async (format) => {
+  const rows = ['ana #a', 'bo #a', 'bo #a', 'cy #a', 'ana #b', 'bo #b', 'di #c', 'ed #c'].map((line, second) => {
+    const [author, text] = line.split(' ');
+    return { author, text, date: `2025-03-01T10:00:0${second}Z` };
+  });
+  const network = (await ctx.fromRows(rows)).coordination({ same: 'hashtag', minWeight: 1, largestComponent: true });
+  const { edges, graph } = await network;
+  const expected = edges.map(({ source, target, weight, ...measures }) => measures);
+  expect(expected).toMatchObject([{ sourcePosts: 2, targetPosts: 3, objects: 2 }, {}, {}]);
+  expect((await readBack(network, format)).measures).toMatchObject(expected);
+  expect(graph.getEdgeAttributes('ana', 'bo')).toEqual({ weight: 3, ...expected[0] });
+});
+
+test('a p-value that is too small for igraph is written as 0', () => {
+  const nodes = [{ label: 'a', x: 0, y: 0, frequency: 1, community: 0, values: [] }];
+  const linkMeasures = [{ name: 'pValue', type: 'double', values: [1e-315, 1e-300] }] as const;
+  const parts = encodeGraphml({
+    isDirected: false,
+    measures: [],
+    nodes,
+    links: Array(2).fill([0, 0, 1]),
+    linkMeasures,
+  });
+  const { measures } = python(READERS.graphml, write([...parts].join('')));
+  expect(measures.map(({ pValue }) => pValue)).toEqual([0, 1e-300]);
 });
 
 test.each(FORMATS)('an empty network is a valid %s file', async (format) => {

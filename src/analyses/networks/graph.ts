@@ -49,7 +49,7 @@ function buildGraph(edges: readonly Edge[], isDirected: boolean): Graph {
   const graph = emptyGraph(isDirected);
   for (const node of nodesOf(edges)) graph.addNode(node);
   if (graph.someNode((node) => node in Object.prototype)) forgetInheritedNeighbours(graph);
-  for (const { source, target, weight } of edges) graph.addEdge(source, target, { weight });
+  for (const { source, target, ...measures } of edges) graph.addEdge(source, target, measures);
   return graph;
 }
 

@@ -8,6 +8,7 @@ import type { TableStage } from '../../engine/build/tables.ts';
 import { streamedTable, wholeTable } from '../../engine/build/tables.ts';
 import type { RowStream } from '../../engine/plan/row-stream.ts';
 import type { Stage } from '../../engine/plan/stages.ts';
+import type { LinkMeasure } from '../../writers/graphs/drawing.ts';
 import type { Edge } from './edge.ts';
 import { emptyGraph, type Graph, nodesOf } from './graph.ts';
 import type { CountedEdges, NetworkPlan } from './network.ts';
@@ -39,6 +40,8 @@ export interface MeasuredNetwork {
   readonly nodes: NetworkNode[];
   /** A link names its nodes by their positions in `nodes`. */
   readonly links: [source: number, target: number, weight: number][];
+  /** The edges' further columns. */
+  readonly linkMeasures: LinkMeasure[];
   /** Its keys are also positions in `nodes`, because some algorithms fail on names such as `constructor`. */
   readonly graph: Graph;
 }
@@ -82,11 +85,20 @@ function pageRanksOf(graph: Graph): Record<string, number> {
   return onDemand('graphology-metrics/centrality/pagerank')(graph, options);
 }
 
+function linkMeasuresOf(edges: readonly Edge[], { columns, fractional = [] }: NetworkPlan['edges']): LinkMeasure[] {
+  return columns.slice(columns.indexOf('weight') + 1).map((name) => ({
+    name,
+    type: fractional.includes(name) ? 'double' : 'long',
+    values: edges.map((edge) => Reflect.get(edge, name)),
+  }));
+}
+
 async function measure(
   { edges: stream, frequencies }: CountedEdges,
-  isDirected: boolean,
+  plan: NetworkPlan,
   seed: number,
 ): Promise<MeasuredNetwork> {
+  const { isDirected } = plan;
   const edges = await collectEdges(stream);
   const names = nodesOf(edges).sort((a, b) => frequencies.get(b)! - frequencies.get(a)!);
   const places = new Map(names.map((name, place) => [name, place]));
@@ -108,14 +120,21 @@ async function measure(
     pagerank: Number(ranks[place]!.toPrecision(PAGERANK_DIGITS)),
     community: communities[place]!,
   }));
-  return { isDirected, columns: columnsOf(isDirected), nodes, links, graph };
+  return {
+    isDirected,
+    columns: columnsOf(isDirected),
+    nodes,
+    links,
+    linkMeasures: linkMeasuresOf(edges, plan.edges),
+    graph,
+  };
 }
 
 const checkSeed = (seed = 0): number => checkInteger('seed', seed, 0, 2 ** 32 - 1);
 
-export function measured({ counted, isDirected }: NetworkPlan, options: NodeOptions): Stage<MeasuredNetwork> {
+export function measured(plan: NetworkPlan, options: NodeOptions): Stage<MeasuredNetwork> {
   const seed = checkSeed(options.seed);
-  return mapStage(counted, (network) => measure(network, isDirected, seed));
+  return mapStage(plan.counted, (network) => measure(network, plan, seed));
 }
 
 export function nodeTable(plan: NetworkPlan, options: NodeOptions): TableStage<NetworkNode> {
@@ -129,7 +148,7 @@ export function nodeTable(plan: NetworkPlan, options: NodeOptions): TableStage<N
   const seed = checkSeed(options.seed);
   const rows = mapStage(groups.networks, async function* (networks) {
     for await (const network of networks) {
-      yield (await measure(network, isDirected, seed)).nodes.map((node) => ({ ...network.names, ...node }));
+      yield (await measure(network, plan, seed)).nodes.map((node) => ({ ...network.names, ...node }));
     }
   });
   return streamedTable([...groups.columns, ...columnsOf(isDirected)], rows);

@@ -10,12 +10,23 @@ export interface DrawnNode {
   readonly values: readonly number[];
 }
 
+export interface Measure {
+  readonly name: string;
+  readonly type: 'long' | 'double';
+}
+
+/** A measure of the links other than their weight, with a value for each link. */
+export interface LinkMeasure extends Measure {
+  readonly values: readonly number[];
+}
+
 /** A network that has been laid out. Files identify a node by its index in `nodes`, and not by its label. */
 export interface Drawing {
   readonly isDirected: boolean;
-  readonly measures: readonly { readonly name: string; readonly type: 'long' | 'double' }[];
+  readonly measures: readonly Measure[];
   readonly nodes: readonly DrawnNode[];
   readonly links: readonly (readonly [source: number, target: number, weight: number])[];
+  readonly linkMeasures: readonly LinkMeasure[];
 }
 
 export type GraphEncoder = (drawing: Drawing) => Iterable<string>;
@@ -46,6 +57,14 @@ export function looksOf({ nodes }: Drawing): (node: DrawnNode) => Look {
       b: colour & 255,
     };
   };
+}
+
+/** igraph refuses a file with a number between 0 and this, as a p-value can be. */
+const MIN_NORMAL_NUMBER = 2 ** -1022;
+
+/** One link's value of each measure. */
+export function linkValuesOf({ linkMeasures }: Drawing, link: number): number[] {
+  return linkMeasures.map(({ values }) => (Math.abs(values[link]!) < MIN_NORMAL_NUMBER ? 0 : values[link]!));
 }
 
 /** Gives one line for each item, and joins many lines into each string. */

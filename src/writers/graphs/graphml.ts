@@ -1,5 +1,5 @@
 import { xmlText } from '../xml.ts';
-import { type GraphEncoder, linesOf, looksOf } from './drawing.ts';
+import { type GraphEncoder, linesOf, linkValuesOf, looksOf } from './drawing.ts';
 
 /** igraph takes a node's name from `name`. Gephi reads `label`, and the keys for position, size and colour. */
 const NAME_KEYS = ['name', 'label'];
@@ -10,13 +10,14 @@ const key = (owner: string, name: string, type: string): string =>
 const data = (name: string, value: string | number): string => `<data key="${name}">${value}</data>`;
 
 export const encodeGraphml: GraphEncoder = function* (drawing) {
-  const { isDirected, measures, nodes, links } = drawing;
+  const { isDirected, measures, nodes, links, linkMeasures } = drawing;
   const lookOf = looksOf(drawing);
   const keys = [
     ...NAME_KEYS.map((name) => key('node', name, 'string')),
     ...measures.map(({ name, type }) => key('node', name, type)),
     ...Object.entries(LOOK_KEYS).map(([name, type]) => key('node', name, type)),
     key('edge', 'weight', 'double'),
+    ...linkMeasures.map(({ name, type }) => key('edge', name, type)),
   ];
   yield `<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -30,9 +31,9 @@ ${keys.join('\n')}
     ];
     return `<node id="n${place}">${cells.join('')}</node>`;
   });
-  yield* linesOf(
-    links,
-    ([source, target, weight]) => `<edge source="n${source}" target="n${target}">${data('weight', weight)}</edge>`,
-  );
+  yield* linesOf(links, ([source, target, weight], index) => {
+    const cells = linkValuesOf(drawing, index).map((value, at) => data(linkMeasures[at]!.name, value));
+    return `<edge source="n${source}" target="n${target}">${data('weight', weight)}${cells.join('')}</edge>`;
+  });
   yield '</graph>\n</graphml>\n';
 };
