@@ -40,7 +40,7 @@ function addWindow(table: TupleTable, group: u32, window: usize, width: u32, wei
 
 /**
  * Counts each run of `width` tokens within a post. With `groups`, an id per post, that id leads the tuple, and posts
- * whose id is 0 are left out. With `weights`, an f64 per post, those are summed instead of 1.
+ * whose id is 0 are left out. A table that is not `Tally.COUNT` needs `weights`, an f64 per post.
  */
 export function addWindows(
   tablePointer: usize,
@@ -71,8 +71,8 @@ export function addWindows(
       for (let index: u32 = 0; index < distinct.u32Count; index++) {
         addWindow(table, group, u32At(distinct.data, index), width, weight);
       }
-    } else if (width === 2 && group === 0) {
-      table.enqueuePairs(tokens, windows, weight);
+    } else if (width === 2 && group === 0 && weights === 0) {
+      table.countNeighbours(tokens, windows);
     } else {
       for (let index: u32 = 0; index < windows; index++) {
         addWindow(table, group, tokens + (index << 2), width, weight);

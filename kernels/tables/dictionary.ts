@@ -1,10 +1,11 @@
 /*
- * Interns tokens as ids, from 1 up. An open-addressed table of 32-byte slots:
+ * Interns tokens as ids, from 1 up. An open-addressed table of 16-byte slots, each a key and an id:
  *
- *   a short token:  | its bytes, padded with zeros to 27 | length | id: u32 |
- *   a long token:   | its hash, padded with zeros to 27  | LONG   | id: u32 |
+ *                   | head: u64     | tail: u32                | id: u32 |
+ *   a short token:  | bytes 0 to 7  | length, bytes 8 to 10    |             missing bytes are zeros
+ *   a long token:   | its hash      | LONG_TAIL                |
  *
- * A short token is compared whole in its slot; a long one is compared with its bytes. An empty slot has id 0.
+ * A short token is compared whole in its slot; a long one is compared with its bytes. An empty slot is all zeros.
  */
 import { compareBytes } from '../core/bytes';
 import { hashBytes, mix } from '../core/hash';
@@ -12,32 +13,37 @@ import { randomSeed } from '../core/host';
 import { allocateZeroed, copyShort, release, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { createVector, Vector } from '../core/vector';
 
-const SLOT_BYTES: usize = 32;
-const LENGTH_OFFSET: usize = 27;
-const ID_OFFSET: usize = 28;
-const LONG: u8 = 0xff;
-const INITIAL_SLOTS: usize = 512;
-/** The bytes of a slot's second half that belong to the key. */
-const KEY_LANES: i32 = 0x0fff;
+const SLOT_BYTES: usize = 16;
+const TAIL_OFFSET: usize = 8;
+const ID_OFFSET: usize = 12;
+const MAX_SHORT_LENGTH: usize = 11;
+const LONG_TAIL: u32 = 0xff;
+const INITIAL_SLOTS: usize = 1024;
+/** A table below this size grows fourfold, which saves most of the moves. A larger one doubles, which saves memory. */
+const SMALL_TABLE_BYTES: usize = 1 << 21;
 
-/** 32 set bytes, then 32 clear: a load at `32 - n` keeps the first n bytes of whatever it masks. */
-const PREFIX_MASKS = memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0]);
+/** 16 set bytes, then 16 clear: a load at `16 - n` keeps the first n bytes of whatever it masks. */
+const PREFIX_MASKS = memory.data<i64>([-1, -1, 0, 0]);
 
-/**
- * Keys are queued here in the layout of slots, with their first slot's offset in place of the id. Each key's slot is
- * prefetched before any is used, so that the cache misses overlap.
- */
-const QUEUE_LENGTH: u32 = 64;
-const QUEUE = memory.data(<i32>(QUEUE_LENGTH * SLOT_BYTES), 16);
+/** How many tokens `internAll` looks up before it turns to those that it missed. */
+const ROUND_LENGTH: u32 = 256;
+const MISSED = memory.data(<i32>(ROUND_LENGTH << 2), 16);
 
-function keysEqual(left: usize, right: usize): bool {
-  const first = i8x16.bitmask(i8x16.ne(v128.load(left), v128.load(right)));
-  return (first | (i8x16.bitmask(i8x16.ne(v128.load(left, 16), v128.load(right, 16))) & KEY_LANES)) === 0;
+function shortHead(token: usize, length: usize): u64 {
+  return load<u64>(token) & load<u64>(PREFIX_MASKS + 16 - length);
 }
 
-function copySlot(to: usize, from: usize): void {
-  v128.store(to, v128.load(from));
-  v128.store(to, v128.load(from, 16), 16);
+function shortTail(token: usize, length: usize): u32 {
+  const bytes = load<u32>(token, TAIL_OFFSET) & load<u32>(PREFIX_MASKS + 16 - length, TAIL_OFFSET);
+  return (bytes << 8) | <u32>length;
+}
+
+function hashKey(head: u64, tail: u32, seed: u64): usize {
+  return <usize>(mix(head, (<u64>tail + 1) * seed) >> 32);
+}
+
+function holdsKey(slot: usize, head: u64, tail: u32): bool {
+  return ((load<u64>(slot) ^ head) | <u64>(load<u32>(slot, TAIL_OFFSET) ^ tail)) === 0;
 }
 
 @unmanaged
@@ -46,11 +52,6 @@ export class Dictionary {
   /** Masks an offset so that it lies within the table and at the start of a slot. */
   offsetMask: usize;
   size: u32;
-  /**
-   * WebAssembly has no prefetch instruction, so slots are loaded and the result stored here, which keeps the loads from
-   * being optimised away.
-   */
-  prefetched: u32;
   seed: u64;
   /** The tokens end to end. Token `id` lies between `offsets[id - 1]` and `offsets[id]`. */
   bytes: Vector;
@@ -71,95 +72,104 @@ export class Dictionary {
   }
 
   intern(token: usize, length: usize): u32 {
-    this.writeKey(QUEUE, token, length);
-    return this.find(QUEUE, this.home(QUEUE), token, length);
-  }
-
-  /** Writes the id of each span to `ids`. Much faster than `intern` once the table outgrows the cache. */
-  internAll(spans: usize, count: u32, ids: usize): void {
-    for (let first: u32 = 0; first < count; first += QUEUE_LENGTH) {
-      const end = min(first + QUEUE_LENGTH, count);
-      const queueEnd = QUEUE + (end - first) * SLOT_BYTES;
-      const offsetMask = this.offsetMask;
-      for (let index = first, key = QUEUE; index < end; index++, key += SLOT_BYTES) {
-        this.writeKey(key, spanStart(spans, index), spanEnd(spans, index) - spanStart(spans, index));
-        store<usize>(key, this.home(key), ID_OFFSET);
-      }
-      let prefetched: u32 = 0;
-      for (let key = QUEUE; key < queueEnd; key += SLOT_BYTES) {
-        prefetched ^= load<u32>(this.slots + load<usize>(key, ID_OFFSET), ID_OFFSET);
-      }
-      this.prefetched = prefetched;
-      for (let index = first, key = QUEUE; index < end; index++, key += SLOT_BYTES) {
-        const start = spanStart(spans, index);
-        const home = this.offsetMask === offsetMask ? load<usize>(key, ID_OFFSET) : this.home(key);
-        setU32(ids, index, this.find(key, home, start, spanEnd(spans, index) - start));
-      }
-    }
-  }
-
-  private writeKey(key: usize, token: usize, length: usize): void {
-    const isLong = length > LENGTH_OFFSET;
-    const masks = PREFIX_MASKS + 32 - (isLong ? 0 : length);
-    const tail = v128.and(v128.load(token, 16), v128.load(masks, 16));
-    v128.store(key, v128.and(v128.load(token), v128.load(masks)));
-    v128.store(key, i8x16.replace_lane(tail, 11, isLong ? LONG : <u8>length), 16);
-    if (isLong) store<u64>(key, hashBytes(token, length, this.seed));
-  }
-
-  private home(key: usize): usize {
-    const seed = this.seed;
-    const head = rotl((load<u64>(key) ^ seed) * seed, 32) + load<u64>(key, 8);
-    const tail = rotl((load<u64>(key, 16) ^ seed) * seed, 23) + load<u32>(key, 24);
-    return <usize>(mix(head, tail * seed) >> 32) & this.offsetMask;
-  }
-
-  private find(key: usize, home: usize, token: usize, length: usize): u32 {
-    let offset = home;
+    const isLong = length > MAX_SHORT_LENGTH;
+    const head = isLong ? hashBytes(token, length, this.seed) : shortHead(token, length);
+    const tail = isLong ? LONG_TAIL : shortTail(token, length);
+    let offset = hashKey(head, tail, this.seed) & this.offsetMask;
     while (true) {
       const slot = this.slots + offset;
       const id = load<u32>(slot, ID_OFFSET);
       if (id === 0) break;
-      if (keysEqual(slot, key) && (length <= LENGTH_OFFSET || this.spells(id, token, length))) return id;
+      if (holdsKey(slot, head, tail) && (!isLong || this.spells(id, token, length))) return id;
       offset = (offset + SLOT_BYTES) & this.offsetMask;
     }
-    return this.insert(this.slots + offset, key, token, length);
+    const id = ++this.size;
+    store<u64>(this.slots + offset, head);
+    store<u32>(this.slots + offset, tail, TAIL_OFFSET);
+    store<u32>(this.slots + offset, id, ID_OFFSET);
+    copyShort(this.bytes.reserve(length), token, length);
+    this.bytes.length += length;
+    this.offsets.push(<u32>this.bytes.length);
+    if (id * SLOT_BYTES > this.offsetMask >> 1) this.grow();
+    return id;
+  }
+
+  /** Writes the id of each span to `ids`. It is much faster than calling `intern` for each. */
+  internAll(spans: usize, count: u32, ids: usize): void {
+    for (let first: u32 = 0; first < count; first += ROUND_LENGTH) {
+      const missedEnd = inline.always(this.findInFirstSlots(spans, first, min(first + ROUND_LENGTH, count), ids));
+      for (let missed = MISSED; missed < missedEnd; missed += 4) {
+        const index = load<u32>(missed);
+        const start = spanStart(spans, index);
+        setU32(ids, index, inline.always(this.intern(start, spanEnd(spans, index) - start)));
+      }
+    }
+  }
+
+  /**
+   * Finds the short tokens that lie in the first slot tried, lists the indexes of the others in `MISSED`, and returns
+   * that list's end. The loop has no branch, so its cache misses overlap.
+   */
+  private findInFirstSlots(spans: usize, first: u32, end: u32, ids: usize): usize {
+    const slots = this.slots;
+    const offsetMask = this.offsetMask;
+    const seed = this.seed;
+    let missed = MISSED;
+    for (let index = first; index < end; index++) {
+      const token = spanStart(spans, index);
+      // A long token gets a length that no slot has.
+      const length = min(spanEnd(spans, index) - token, MAX_SHORT_LENGTH + 1);
+      const head = shortHead(token, length);
+      const tail = shortTail(token, length);
+      const slot = slots + (hashKey(head, tail, seed) & offsetMask);
+      const id = load<u32>(slot, ID_OFFSET) & -(<u32>holdsKey(slot, head, tail));
+      setU32(ids, index, id);
+      store<u32>(missed, index);
+      missed += (<usize>(id === 0)) << 2;
+    }
+    return missed;
   }
 
   private spells(id: u32, token: usize, length: usize): bool {
     return compareBytes(token, length, this.tokenStart(id), this.tokenLength(id)) === 0;
   }
 
-  private insert(slot: usize, key: usize, token: usize, length: usize): u32 {
-    const id = ++this.size;
-    copySlot(slot, key);
-    store<u32>(slot, id, ID_OFFSET);
-    copyShort(this.bytes.reserve(length), token, length);
-    this.bytes.length += length;
-    this.offsets.push(<u32>this.bytes.length);
-    if (id * SLOT_BYTES > (this.offsetMask >> 3) * 5) this.grow();
-    return id;
-  }
-
   private grow(): void {
     const old = this.slots;
     const oldBytes = this.offsetMask + SLOT_BYTES;
-    this.slots = allocateZeroed(oldBytes * 2);
-    this.offsetMask = oldBytes * 2 - SLOT_BYTES;
+    const bytes = oldBytes * (oldBytes < SMALL_TABLE_BYTES ? 4 : 2);
+    this.slots = allocateZeroed(bytes);
+    this.offsetMask = bytes - SLOT_BYTES;
     for (let slot = old; slot < old + oldBytes; slot += SLOT_BYTES) {
-      if (load<u32>(slot, ID_OFFSET) === 0) continue;
-      let offset = this.home(slot);
-      while (load<u32>(this.slots + offset, ID_OFFSET) !== 0) offset = (offset + SLOT_BYTES) & this.offsetMask;
-      copySlot(this.slots + offset, slot);
+      if (load<u32>(slot, ID_OFFSET) !== 0) this.move(slot);
     }
     release(old);
+  }
+
+  /** Of two tokens that want one slot, the earlier gets it, because it is usually the more common. */
+  private move(from: usize): void {
+    let offset = hashKey(load<u64>(from), load<u32>(from, TAIL_OFFSET), this.seed) & this.offsetMask;
+    let moving = v128.load(from);
+    for (; load<u32>(this.slots + offset, ID_OFFSET) !== 0; offset = (offset + SLOT_BYTES) & this.offsetMask) {
+      const resident = v128.load(this.slots + offset);
+      if (<u32>i32x4.extract_lane(resident, 3) < <u32>i32x4.extract_lane(moving, 3)) continue;
+      v128.store(this.slots + offset, moving);
+      moving = resident;
+    }
+    v128.store(this.slots + offset, moving);
   }
 }
 
 export function createDictionary(): usize {
+  return createDictionaryFor(0);
+}
+
+/** The table starts large enough for `expectedSize` tokens. */
+export function createDictionaryFor(expectedSize: u32): usize {
+  const slotCount = max<usize>(INITIAL_SLOTS, 1 << (33 - clz(expectedSize)));
   const dictionary = changetype<Dictionary>(allocateZeroed(offsetof<Dictionary>()));
-  dictionary.slots = allocateZeroed(INITIAL_SLOTS * SLOT_BYTES);
-  dictionary.offsetMask = (INITIAL_SLOTS - 1) * SLOT_BYTES;
+  dictionary.slots = allocateZeroed(slotCount * SLOT_BYTES);
+  dictionary.offsetMask = (slotCount - 1) * SLOT_BYTES;
   dictionary.seed = mix(0, randomSeed()) | 1;
   dictionary.bytes = createVector();
   dictionary.offsets = createVector();

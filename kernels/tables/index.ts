@@ -1,5 +1,8 @@
 export { addPairs, addWindows } from './counting';
-export { createDictionary, destroyDictionary, dictionarySize, internSpans, spellTokens } from './dictionary';
-export { copySums, encodeEntries, mergePartial, splitByBucket } from './partial';
-export { selectEntries } from './selection';
-export { createTupleTable, destroyTupleTable } from './tuple-table';
+export { createDictionaryFor, destroyDictionary, dictionarySize, internSpans, spellTokens } from './dictionary';
+export { appendEntries, copySums, createEntryList, destroyEntryList, entryCount } from './entries';
+export { encodePartials, roomForRecords, sumRecords } from './partial';
+export { finishSelection, offerEntries, startSelection } from './selection';
+export { takeTuples } from './take-tuples';
+export { encodeTupleList } from './tuple-list';
+export { additionCount, createTupleTable, destroyTupleTable, tupleCount } from './tuple-table';

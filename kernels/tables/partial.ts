@@ -1,146 +1,168 @@
 /*
- * A partial is a part of a table as bytes that stand alone. `src/operators/tables/tuples.ts` reads the same layout.
+ * A partial is a part of a table as bytes that stand alone. Its tuples are sorted into sections by a hash of their keys,
+ * so that a merge can add up one section at a time, in the cache. `src/operators/tables/partials.ts` reads the blocks.
  *
- *   | total bytes | entry count | token count | arity |      four u32
- *   | sums: f64 × entries | ids: u32 × arity × entries |     ids count from 0 within this partial
- *   | token ends: u32 × tokens | token bytes |
+ *   a partial:  | block | block | ...                        by ascending section
+ *   a block:    | section: u32 | record count: u32 | bytes of the records: u32 | records | padding |
+ *   a record:   | length | key | sum |                       `entries.ts` describes lengths and keys
+ *   a sum:      one byte for a whole number below ESCAPE, or | ESCAPE | f64 |
  */
+import { byteAt, compareBytes } from '../core/bytes';
 import { hashBytes, mix } from '../core/hash';
-import { allocate, allocateZeroed, copyShort, release, SPAN_BYTES, setSpan, setU32, u32At } from '../core/memory';
-import { createVector } from '../core/vector';
-import { Dictionary } from './dictionary';
-import { TupleTable, tupleCount } from './tuple-table';
+import { randomSeed } from '../core/host';
+import { allocate, allocateZeroed, copyShort, release, setSpan, setU32, u32At } from '../core/memory';
+import {
+  afterLength,
+  ENTRY_BYTES,
+  EntryList,
+  ESCAPE,
+  keyLength,
+  lengthAt,
+  MAX_LENGTH_BYTES,
+  setEntry,
+  sumOf,
+  writeLength,
+} from './entries';
 
-const HEADER_BYTES: usize = 16;
+const SECTION_BITS: u32 = 8;
+const SECTIONS: u32 = 1 << SECTION_BITS;
+const BLOCK_HEADER_BYTES: usize = 12;
+/** It lets `copyShort` write past a block's last record. */
+const BLOCK_PADDING_BYTES: usize = 16;
+const MAX_SUM_BYTES: usize = 9;
+const TWO_TO_THE_52: f64 = 4503599627370496;
+
+/** One section of one bucket, while its block is written. */
+@unmanaged
+class Bin {
+  count: u32;
+  bytes: usize;
+  next: usize;
+}
+
+function isSmall(sum: f64): bool {
+  // Adding 2^52 leaves a whole number in the low bits. The bits are compared so that -0 is kept as it is.
+  const whole = <i32>reinterpret<u64>(sum + TWO_TO_THE_52) & 0xff;
+  return <u32>whole !== ESCAPE && reinterpret<u64>(<f64>whole) === reinterpret<u64>(sum);
+}
+
+function writeSum(out: usize, sum: f64): usize {
+  if (isSmall(sum)) {
+    store<u8>(out, reinterpret<u64>(sum + TWO_TO_THE_52));
+    return out + 1;
+  }
+  store<u8>(out, ESCAPE);
+  store<f64>(out, sum, 1);
+  return out + MAX_SUM_BYTES;
+}
+
+/** The section does not depend on the salt, so a split keeps its blocks large. */
+function binOf(key: usize, length: usize, buckets: u32, salt: u32): u32 {
+  const hash = hashBytes(key, length, 0);
+  const salted = salt === 0 ? hash : hashBytes(key, length, salt);
+  const bucket = <u32>((<u64>(<u32>(salted >> (32 - SECTION_BITS))) * buckets) >> 32);
+  return (bucket << SECTION_BITS) | <u32>(hash >> (64 - SECTION_BITS));
+}
+
+/** Writes the bin of each entry to `binOfEntry`, and adds up each bin's records and their bytes. */
+function measureBins(list: EntryList, buckets: u32, salt: u32, bins: usize, binOfEntry: usize): void {
+  for (let entry = list.at(0), end = list.end; entry < end; entry += ENTRY_BYTES, binOfEntry += 4) {
+    const length = keyLength(entry);
+    const bin = changetype<Bin>(bins + binOf(list.keyOf(entry), length, buckets, salt) * offsetof<Bin>());
+    store<usize>(binOfEntry, changetype<usize>(bin));
+    bin.count++;
+    bin.bytes += (length < ESCAPE ? 1 : MAX_LENGTH_BYTES) + length + (isSmall(sumOf(entry)) ? 1 : MAX_SUM_BYTES);
+  }
+}
+
+/** Writes the header of a block for each bin that has records, from `out` on, and each bucket's span. */
+function placeBlocks(bins: usize, buckets: u32, out: usize, spans: usize): void {
+  for (let bucket: u32 = 0; bucket < buckets; bucket++) {
+    const start = out;
+    for (let section: u32 = 0; section < SECTIONS; section++, bins += offsetof<Bin>()) {
+      const bin = changetype<Bin>(bins);
+      if (bin.count === 0) continue;
+      setU32(out, 0, section);
+      setU32(out, 1, bin.count);
+      setU32(out, 2, <u32>bin.bytes);
+      bin.next = out + BLOCK_HEADER_BYTES;
+      out = bin.next + bin.bytes + BLOCK_PADDING_BYTES;
+    }
+    setSpan(spans, bucket, start, out);
+  }
+}
+
+function writeRecords(list: EntryList, binOfEntry: usize): void {
+  for (let entry = list.at(0), end = list.end; entry < end; entry += ENTRY_BYTES, binOfEntry += 4) {
+    const bin = changetype<Bin>(load<usize>(binOfEntry));
+    const length = keyLength(entry);
+    const key = writeLength(bin.next, length);
+    copyShort(key, list.keyOf(entry), length);
+    bin.next = writeSum(key + length, sumOf(entry));
+  }
+}
 
 /**
- * Returns a new array of the table's entries, bucket after bucket, and fills `ends` with where each bucket ends.
+ * Empties the list into a partial for each bucket. Fills `spans` with those, and returns the new memory that holds them.
  * A bucket depends only on the tokens' bytes and `salt`, so every worker puts a tuple in the same one.
  */
-export function splitByBucket(
-  tablePointer: usize,
-  dictionaryPointer: usize,
-  buckets: u32,
-  salt: u32,
-  ends: usize,
-): usize {
-  const table = changetype<TupleTable>(tablePointer);
-  const dictionary = changetype<Dictionary>(dictionaryPointer);
-  const count = tupleCount(tablePointer);
-  const entries = table.listEntries();
-  if (buckets === 1) {
-    setU32(ends, 0, count);
-    return entries;
+export function encodePartials(listPointer: usize, buckets: u32, salt: u32, spans: usize): usize {
+  const list = changetype<EntryList>(listPointer);
+  const binBytes = buckets * SECTIONS * offsetof<Bin>();
+  const bins = allocateZeroed(binBytes);
+  const binOfEntry = allocate(list.count << 2);
+  measureBins(list, buckets, salt, bins, binOfEntry);
+  const blockBytes = min(buckets * SECTIONS, list.count) * (BLOCK_HEADER_BYTES + BLOCK_PADDING_BYTES);
+  const partials = allocate(blockBytes + list.keys.length + list.count * (MAX_LENGTH_BYTES + MAX_SUM_BYTES));
+  placeBlocks(bins, buckets, partials, spans);
+  writeRecords(list, binOfEntry);
+  // Memory is reused, so the padding could otherwise carry another task's text.
+  for (let bin = bins; bin < bins + binBytes; bin += offsetof<Bin>()) {
+    if (changetype<Bin>(bin).count > 0) v128.store(changetype<Bin>(bin).next, i8x16.splat(0));
   }
-
-  const tokenHashes = allocate((dictionary.size + 1) << 2);
-  for (let id: u32 = 1; id <= dictionary.size; id++) {
-    setU32(tokenHashes, id, <u32>(hashBytes(dictionary.tokenStart(id), dictionary.tokenLength(id), salt) >> 32));
-  }
-
-  // A counting sort. `ends` holds the buckets' sizes, then their starts, and at last their ends.
-  const bucketOf = allocate(count << 1);
-  memory.fill(ends, 0, buckets << 2);
-  for (let index: u32 = 0; index < count; index++) {
-    const entry = u32At(entries, index);
-    let hash: u64 = 0;
-    for (let column: u32 = 0; column < table.arity; column++) {
-      hash = mix(hash, u32At(tokenHashes, u32At(entry, column)));
-    }
-    const bucket = <u32>(((hash >> 32) * buckets) >> 32);
-    store<u16>(bucketOf + (index << 1), bucket);
-    setU32(ends, bucket, u32At(ends, bucket) + 1);
-  }
-  let start: u32 = 0;
-  for (let bucket: u32 = 0; bucket < buckets; bucket++) {
-    const size = u32At(ends, bucket);
-    setU32(ends, bucket, start);
-    start += size;
-  }
-  const sorted = allocate(count << 2);
-  for (let index: u32 = 0; index < count; index++) {
-    const bucket = <u32>load<u16>(bucketOf + (index << 1));
-    const place = u32At(ends, bucket);
-    setU32(sorted, place, u32At(entries, index));
-    setU32(ends, bucket, place + 1);
-  }
-  release(bucketOf);
-  release(tokenHashes);
-  release(entries);
-  return sorted;
+  release(binOfEntry);
+  release(bins);
+  list.clear();
+  return partials;
 }
 
-/** Returns a new partial of the listed entries, in their order. */
-export function encodeEntries(tablePointer: usize, dictionaryPointer: usize, entries: usize, count: u32): usize {
-  const table = changetype<TupleTable>(tablePointer);
-  const dictionary = changetype<Dictionary>(dictionaryPointer);
-  const arity = table.arity;
-  const fixedBytes = HEADER_BYTES + count * (8 + (arity << 2));
-  // This reserves room for the whole dictionary. Pages that are never written take no memory.
-  const partial = allocate(fixedBytes + dictionary.offsets.length + dictionary.bytes.length);
-  const localIds = allocateZeroed((dictionary.size + 1) << 2);
-  const used = createVector();
+/** Empties the list, and returns where the host must put the records for `sumRecords`. */
+export function roomForRecords(list: usize, bytes: usize): usize {
+  changetype<EntryList>(list).clear();
+  return changetype<EntryList>(list).keys.reset(bytes);
+}
 
-  let out = partial + HEADER_BYTES + (count << 3);
-  for (let index: u32 = 0; index < count; index++) {
-    const entry = u32At(entries, index);
-    store<f64>(partial + HEADER_BYTES + (index << 3), table.sumOf(entry));
-    for (let column: u32 = 0; column < arity; column++, out += 4) {
-      const id = u32At(entry, column);
-      if (u32At(localIds, id) === 0) {
-        used.push(id);
-        setU32(localIds, id, used.u32Count);
+/** Gives the list one entry for each distinct key among its records, with their sum or, if `keepsLeast`, their minimum. */
+export function sumRecords(listPointer: usize, count: u32, keepsLeast: bool): void {
+  const list = changetype<EntryList>(listPointer);
+  const records = list.keys.data;
+  const entries = list.entries.reset(count * ENTRY_BYTES);
+  // A slot is 0, or holds an entry's number from 1 up in the bits of `mask`, and a part of its key's hash in the others.
+  const mask: u32 = <u32>-1 >> (clz(count) - 1);
+  const slots = allocateZeroed((mask + 1) << 2);
+  const seed = mix(0, randomSeed());
+  let distinct: u32 = 0;
+  for (let record = records; count > 0; count--) {
+    const key = afterLength(record);
+    const length = lengthAt(record);
+    const isByte = byteAt(key + length) < ESCAPE;
+    const sum = isByte ? <f64>(<i32>byteAt(key + length)) : load<f64>(key + length, 1);
+    record = key + length + (isByte ? 1 : MAX_SUM_BYTES);
+    const hash = <u32>(inline.always(hashBytes(key, length, seed)) >> 32);
+    for (let place = hash & mask; ; place = (place + 1) & mask) {
+      const slot = u32At(slots, place);
+      if (slot === 0) {
+        setEntry(entries + distinct * ENTRY_BYTES, key - records, length, sum);
+        setU32(slots, place, (hash & ~mask) | ++distinct);
+        break;
       }
-      store<u32>(out, u32At(localIds, id) - 1);
+      if ((slot ^ hash) > mask) continue;
+      const entry = entries + ((slot & mask) - 1) * ENTRY_BYTES;
+      if (compareBytes(key, length, list.keyOf(entry), keyLength(entry)) !== 0) continue;
+      setEntry(entry, key - records, length, keepsLeast ? min(sumOf(entry), sum) : sumOf(entry) + sum);
+      break;
     }
   }
-
-  const tokenBytes = out + used.length;
-  let length: usize = 0;
-  for (let index: u32 = 0; index < used.u32Count; index++) {
-    const id = u32At(used.data, index);
-    copyShort(tokenBytes + length, dictionary.tokenStart(id), dictionary.tokenLength(id));
-    length += dictionary.tokenLength(id);
-    setU32(out, index, <u32>length);
-  }
-
-  setU32(partial, 0, <u32>(tokenBytes + length - partial));
-  setU32(partial, 1, count);
-  setU32(partial, 2, used.u32Count);
-  setU32(partial, 3, arity);
-  used.destroy();
-  release(localIds);
-  return partial;
-}
-
-/** Adds a partial's entries to a table. The partial is overwritten. */
-export function mergePartial(tablePointer: usize, dictionaryPointer: usize, partial: usize): void {
-  const table = changetype<TupleTable>(tablePointer);
-  const dictionary = changetype<Dictionary>(dictionaryPointer);
-  const count = u32At(partial, 1);
-  const tokenCount = u32At(partial, 2);
-  const arity = table.arity;
-  let ids = partial + HEADER_BYTES + (count << 3);
-  const tokens = ids + ((count * arity) << 2);
-  const tokenBytes = tokens + (tokenCount << 2);
-
-  // Each token's end offset is overwritten with the token's id in this dictionary.
-  const spans = allocate(tokenCount * SPAN_BYTES);
-  for (let index: u32 = 0; index < tokenCount; index++) {
-    setSpan(spans, index, tokenBytes + (index === 0 ? 0 : u32At(tokens, index - 1)), tokenBytes + u32At(tokens, index));
-  }
-  dictionary.internAll(spans, tokenCount, tokens);
-  release(spans);
-
-  for (let index: u32 = 0; index < count; index++) {
-    const key = table.enqueue(load<f64>(partial + HEADER_BYTES + (index << 3)));
-    for (let column: u32 = 0; column < arity; column++, ids += 4) setU32(key, column, u32At(tokens, load<u32>(ids)));
-  }
-}
-
-/** Fills `sums` with those of the listed entries. */
-export function copySums(table: usize, entries: usize, count: u32, sums: usize): void {
-  for (let index: u32 = 0; index < count; index++) {
-    store<f64>(sums + (index << 3), changetype<TupleTable>(table).sumOf(u32At(entries, index)));
-  }
+  list.entries.length = distinct * ENTRY_BYTES;
+  release(slots);
 }

@@ -1,106 +1,127 @@
-// Sorts a table's entries and keeps the first few, overall or of each group.
+// Sorts entries and keeps the first few, overall or of each group.
+import { compareBytes } from '../core/bytes';
 import { allocate, allocateZeroed, release, setU32, u32At } from '../core/memory';
-import { Dictionary } from './dictionary';
-import { TupleTable, tupleCount } from './tuple-table';
+import { createVector, Vector } from '../core/vector';
+import { createDictionary, Dictionary, destroyDictionary } from './dictionary';
+import { afterLength, ENTRY_BYTES, EntryList, keyLength, lengthAt, sumOf } from './entries';
 
 /** With a limit, the candidates are sorted and truncated whenever there are at least this many. */
 const MIN_PILE: u32 = 2048;
 
+/** Compares two entries, which may belong to different lists, by `leading` tokens, descending sum, and the other tokens. */
+function compareEntries(left: usize, leftKey: usize, right: usize, rightKey: usize, leading: u32): i32 {
+  const leftEnd = leftKey + keyLength(left);
+  for (let column: u32 = 0; leftKey < leftEnd; column++) {
+    if (column === leading && sumOf(left) !== sumOf(right)) return sumOf(left) > sumOf(right) ? -1 : 1;
+    const leftLength = lengthAt(leftKey);
+    const order = compareBytes(afterLength(leftKey), leftLength, afterLength(rightKey), lengthAt(rightKey));
+    if (order !== 0) return order;
+    leftKey = afterLength(leftKey) + leftLength;
+    rightKey = afterLength(rightKey) + leftLength;
+  }
+  return 0;
+}
+
+function mergeSort(list: EntryList, start: usize, count: u32, spare: usize, leading: u32): void {
+  const half = count >> 1;
+  const middle = start + half * ENTRY_BYTES;
+  if (half > 1) mergeSort(list, start, half, spare, leading);
+  if (count - half > 1) mergeSort(list, middle, count - half, spare, leading);
+  const spareEnd = spare + half * ENTRY_BYTES;
+  const end = start + count * ENTRY_BYTES;
+  for (let offset: usize = 0; spare + offset < spareEnd; offset += ENTRY_BYTES) {
+    v128.store(spare + offset, v128.load(start + offset));
+  }
+  for (let out = start, left = spare, right = middle; left < spareEnd; out += ENTRY_BYTES) {
+    const takesLeft =
+      right === end || inline.always(compareEntries(left, list.keyOf(left), right, list.keyOf(right), leading)) <= 0;
+    v128.store(out, v128.load(takesLeft ? left : right));
+    if (takesLeft) left += ENTRY_BYTES;
+    else right += ENTRY_BYTES;
+  }
+}
+
 @unmanaged
-class Order {
-  table: TupleTable;
-  dictionary: Dictionary;
+class Selection {
+  candidates: EntryList;
   /** How many leading tokens are compared before the sum: none, the group, or all. */
   leading: u32;
+  limit: u32;
+  minSum: f64;
+  pile: u32;
+  groups: Dictionary;
+  /** For each group's id, 0 or the number of its last candidate, from 1 up. A full group takes only better entries. */
+  thresholds: Vector;
 
-  compare(left: usize, right: usize): i32 {
-    const arity = this.table.arity;
-    for (let column: u32 = 0; column < arity; column++) {
-      if (column === this.leading && this.table.sumOf(left) !== this.table.sumOf(right)) {
-        return this.table.sumOf(left) > this.table.sumOf(right) ? -1 : 1;
-      }
-      const leftId = u32At(left, column);
-      const rightId = u32At(right, column);
-      if (leftId !== rightId) return this.dictionary.compare(leftId, rightId);
+  groupOf(key: usize): u32 {
+    const group: u32 = this.leading === 0 ? 0 : this.groups.intern(afterLength(key), lengthAt(key));
+    while (this.thresholds.u32Count <= group) this.thresholds.push(0);
+    return group;
+  }
+
+  isPastLimit(entry: usize, key: usize): bool {
+    const group: u32 = this.leading === 0 ? 0 : this.groupOf(key);
+    const threshold = u32At(this.thresholds.data, group);
+    if (threshold === 0) return false;
+    const last = this.candidates.at(threshold - 1);
+    return compareEntries(entry, key, last, this.candidates.keyOf(last), this.leading) > 0;
+  }
+
+  sortAndCut(): void {
+    const list = this.candidates;
+    const spare = allocate((list.count >> 1) * ENTRY_BYTES);
+    mergeSort(list, list.at(0), list.count, spare, this.leading);
+    release(spare);
+    if (this.limit === 0) return;
+    let kept: u32 = 0;
+    let rank: u32 = 0;
+    let previousGroup: u32 = 0;
+    for (let entry = list.at(0); entry < list.end; entry += ENTRY_BYTES) {
+      const group = this.groupOf(list.keyOf(entry));
+      rank = group === previousGroup ? rank + 1 : 1;
+      previousGroup = group;
+      if (rank <= this.limit) v128.store(list.at(kept++), v128.load(entry));
+      if (rank === this.limit) setU32(this.thresholds.data, group, kept);
     }
-    return 0;
-  }
-
-  groupOf(entry: usize): u32 {
-    return this.leading === 0 ? 0 : u32At(entry, 0);
-  }
-}
-
-function mergeSort(list: usize, count: u32, spare: usize, order: Order): void {
-  if (count < 2) return;
-  const half = count >> 1;
-  mergeSort(list, half, spare, order);
-  mergeSort(list + (half << 2), count - half, spare, order);
-  for (let index: u32 = 0; index < half; index++) setU32(spare, index, u32At(list, index));
-  let left: u32 = 0;
-  let right = half;
-  for (let out: u32 = 0; left < half; out++) {
-    const takesLeft = right === count || order.compare(u32At(spare, left), u32At(list, right)) <= 0;
-    setU32(list, out, takesLeft ? u32At(spare, left++) : u32At(list, right++));
+    list.entries.length = kept * ENTRY_BYTES;
+    this.pile = max(MIN_PILE, kept * 2);
   }
 }
 
 /**
- * Sorts the entries, keeps `limit` of each group, and returns how many are left. Once a group is full, its last entry
- * is the threshold for new ones.
+ * Starts to gather in `candidates` the entries whose sum is at least `minSum`. A `limit` other than 0 applies to each
+ * value of the first token if any tokens are `leading`, else to all entries.
  */
-function sortAndCut(list: usize, count: u32, order: Order, limit: u32, thresholds: usize): u32 {
-  const spare = allocate((count >> 1) << 2);
-  mergeSort(list, count, spare, order);
-  release(spare);
-  if (limit === 0) return count;
-  let kept: u32 = 0;
-  let rank: u32 = 0;
-  let group: u32 = 0;
-  for (let index: u32 = 0; index < count; index++) {
-    const entry = u32At(list, index);
-    rank = order.groupOf(entry) === group ? rank + 1 : 1;
-    group = order.groupOf(entry);
-    if (rank <= limit) setU32(list, kept++, entry);
-    if (rank === limit) setU32(thresholds, group, entry);
-  }
-  return kept;
+export function startSelection(candidates: usize, leading: u32, limit: u32, minSum: f64): usize {
+  const selection = changetype<Selection>(allocateZeroed(offsetof<Selection>()));
+  selection.candidates = changetype<EntryList>(candidates);
+  selection.leading = leading;
+  selection.limit = limit;
+  selection.minSum = minSum;
+  selection.pile = MIN_PILE;
+  selection.groups = changetype<Dictionary>(createDictionary());
+  selection.thresholds = createVector();
+  selection.thresholds.push(0);
+  return changetype<usize>(selection);
 }
 
-/**
- * Returns a new, sorted array of the entries whose sum is at least `minSum`, and writes their number to `countOut`.
- * A `limit` other than 0 applies to each value of the first token if any tokens are `leading`, else to the table.
- */
-export function selectEntries(
-  tablePointer: usize,
-  dictionary: usize,
-  leading: u32,
-  limit: u32,
-  minSum: f64,
-  countOut: usize,
-): usize {
-  const order = changetype<Order>(allocate(offsetof<Order>()));
-  order.table = changetype<TupleTable>(tablePointer);
-  order.dictionary = changetype<Dictionary>(dictionary);
-  order.leading = leading;
-  const thresholds = allocateZeroed((leading === 0 ? 1 : order.dictionary.size + 1) << 2);
-  const list = order.table.listEntries();
-  const total = tupleCount(tablePointer);
-
-  let count: u32 = 0;
-  let pile = MIN_PILE;
-  for (let index: u32 = 0; index < total; index++) {
-    const entry = u32At(list, index);
-    const threshold = u32At(thresholds, order.groupOf(entry));
-    if (order.table.sumOf(entry) < minSum || (threshold !== 0 && order.compare(entry, threshold) > 0)) continue;
-    setU32(list, count++, entry);
-    if (limit !== 0 && count === pile) {
-      count = sortAndCut(list, count, order, limit, thresholds);
-      pile = max(MIN_PILE, count * 2);
-    }
+/** No key of the list may have been offered before. */
+export function offerEntries(selectionPointer: usize, listPointer: usize): void {
+  const selection = changetype<Selection>(selectionPointer);
+  const list = changetype<EntryList>(listPointer);
+  const hasLimit = selection.limit !== 0;
+  for (let entry = list.at(0); entry < list.end; entry += ENTRY_BYTES) {
+    if (sumOf(entry) < selection.minSum || (hasLimit && selection.isPastLimit(entry, list.keyOf(entry)))) continue;
+    selection.candidates.addCopy(list, entry);
+    if (hasLimit && selection.candidates.count === selection.pile) selection.sortAndCut();
   }
-  store<u32>(countOut, sortAndCut(list, count, order, limit, thresholds));
-  release(thresholds);
-  release(changetype<usize>(order));
-  return list;
+}
+
+/** Leaves the selected entries among the candidates, in order, and frees the selection. */
+export function finishSelection(selectionPointer: usize): void {
+  const selection = changetype<Selection>(selectionPointer);
+  selection.sortAndCut();
+  destroyDictionary(changetype<usize>(selection.groups));
+  selection.thresholds.destroy();
+  release(selectionPointer);
 }

@@ -1,35 +1,44 @@
 /*
- * Sums a weight for each tuple of token ids. An entry:
+ * Tallies tuples of token ids. A slot:
  *
- *   | ids: u32 × arity, padded with zero to 8 bytes | sum: f64 |      an empty slot's first id is 0
+ *   | key: u32 × arity, padded with zero to 8 bytes | sum: f64 |      an empty slot is all zeros
  *
- * The slots are spread over shards that grow one by one, so growth never holds two copies of the whole table.
- * Additions, laid out as entries, wait in the table's queue and then in their shard's backlog, behind its slots.
- * Working on one shard at a time causes fewer TLB misses, and prefetching many slots overlaps the cache misses.
+ * The slots are spread over shards by the first bits of the key's hash. An addition first waits in its shard's backlog,
+ * as a key and, unless the table only counts, a weight. A backlog is about as long as its shard, so a shard is brought
+ * into the cache once for many additions. Shards grow one by one, so growth never holds two copies of the whole table.
+ * A table that only lists its additions uses no shards, and leaves the adding up to the merge.
  */
 import { compareBytes } from '../core/bytes';
 import { hashBytes, mix } from '../core/hash';
 import { randomSeed } from '../core/host';
 import { allocate, allocateZeroed, release } from '../core/memory';
+import { createVector, Vector } from '../core/vector';
 
-const SHARD_BITS: u64 = 6;
+/** What a table keeps for a tuple. `src/operators/tables/tuple-table.ts` has the same list. */
+export enum Tally {
+  COUNT,
+  SUM,
+  LEAST,
+}
+
+const SHARD_BITS: u64 = 8;
 export const SHARDS: u32 = 1 << (<u32>SHARD_BITS);
 const INITIAL_SLOTS: u32 = 16;
-const SLOTS_PER_BACKLOG_ENTRY: u32 = 8;
-const DENSE_IDS: u32 = 1 << 16;
+/** A shard with fewer slots than this grows fourfold, which saves most of the moves. A larger one doubles. */
+const SMALL_SHARD_SLOTS: u32 = 1024;
 const QUEUE_LENGTH: u32 = 128;
 /** The key of one or two ids, which is the common case and has loops of its own. */
 const NARROW: usize = 8;
+const CACHE_LINE: usize = 64;
 
 @unmanaged
 export class Shard {
+  backlogEnd: usize;
+  backlogLimit: usize;
+  backlog: usize;
   slots: usize;
   indexMask: u32;
   size: u32;
-  maxSize: u32;
-  backlog: usize;
-  backlogEnd: usize;
-  backlogLimit: usize;
 }
 
 function hashKey(key: usize, keyBytes: usize, seed: u64): u64 {
@@ -41,36 +50,37 @@ function keysEqual(left: usize, right: usize, keyBytes: usize): bool {
   return compareBytes(left, keyBytes, right, keyBytes) === 0;
 }
 
-function copyEntry(to: usize, from: usize, keyBytes: usize): void {
-  if (keyBytes === NARROW) v128.store(to, v128.load(from));
-  else for (let offset: usize = 0; offset <= keyBytes; offset += 8) store<u64>(to + offset, load<u64>(from + offset));
+function copyWords(to: usize, from: usize, bytes: usize): void {
+  store<u64>(to, load<u64>(from));
+  for (let offset: usize = 8; offset < bytes; offset += 8) store<u64>(to + offset, load<u64>(from + offset));
 }
 
-function homeIndex(shard: Shard, hash: u64): u32 {
-  return <u32>(hash >> (32 - SHARD_BITS)) & shard.indexMask;
-}
-
-function allocateSlots(shard: Shard, count: u32, entryBytes: usize): void {
-  shard.slots = allocateZeroed((count + count / SLOTS_PER_BACKLOG_ENTRY) * entryBytes);
-  shard.backlog = shard.backlogEnd = shard.slots + count * entryBytes;
-  shard.backlogLimit = shard.backlog + (count / SLOTS_PER_BACKLOG_ENTRY) * entryBytes;
-  shard.indexMask = count - 1;
-  // Even after a full backlog is added, a shard is then at most three quarters full.
-  shard.maxSize = (count >> 3) * 5;
+function homeIndex(hash: u64, indexMask: u32): u32 {
+  return <u32>(hash >> (32 - SHARD_BITS)) & indexMask;
 }
 
 @unmanaged
 export class TupleTable {
   arity: u32;
-  /** Keeps the minimum weight of a tuple instead of the sum. */
-  keepsLeast: bool;
+  tally: Tally;
   keyBytes: usize;
+  /** The size of an addition in a backlog. */
+  additionBytes: usize;
   shards: usize;
+  /** Additions, laid out as slots, whose ids the caller writes one by one. */
   queue: usize;
   queued: u32;
-  homes: usize;
-  /** An f64 for each id below `DENSE_IDS`, or 0. */
-  singles: usize;
+  onlyLists: bool;
+  /** The additions of a table that only lists them, laid out as slots. */
+  listed: Vector;
+  /** The counts of tuples of one id, as an f64 for each id from 0 up. These need no hashing. */
+  singles: Vector;
+  /** How many tuples the shards and `singles` hold, and how many additions made them. */
+  size: u32;
+  additions: f64;
+  /** Where `takeTuples` goes on: the index of a shard, then `listed`, then `singles`, and an offset in that. */
+  nextPart: u32;
+  nextOffset: usize;
   /**
    * WebAssembly has no prefetch instruction, so slots are loaded and the result stored here, which keeps the loads from
    * being optimised away.
@@ -78,7 +88,7 @@ export class TupleTable {
   prefetched: u32;
   seed: u64;
 
-  get entryBytes(): usize {
+  get slotBytes(): usize {
     return this.keyBytes + 8;
   }
 
@@ -86,176 +96,224 @@ export class TupleTable {
     return changetype<Shard>(this.shards + index * offsetof<Shard>());
   }
 
-  sumOf(entry: usize): f64 {
-    return load<f64>(entry + this.keyBytes);
-  }
-
   /** Queues an addition and returns where the caller must write its ids. */
   enqueue(weight: f64): usize {
     if (this.queued === QUEUE_LENGTH) this.emptyQueue();
-    const entry = this.queue + this.queued++ * this.entryBytes;
-    store<f64>(entry + this.keyBytes, weight);
-    return entry;
+    const addition = this.queue + this.queued++ * this.slotBytes;
+    store<f64>(addition + this.keyBytes, weight);
+    return addition;
   }
 
-  /** Queues each id with the next: bigrams are common enough to have their own loop. */
-  enqueuePairs(ids: usize, count: u32, weight: f64): void {
-    for (const end = ids + (count << 2); ids < end; ) {
-      if (this.queued === QUEUE_LENGTH) this.emptyQueue();
-      const taken = min(<u32>(end - ids) >> 2, QUEUE_LENGTH - this.queued);
-      let entry = this.queue + (this.queued << 4);
-      this.queued += taken;
-      for (const stop = ids + (taken << 2); ids < stop; ids += 4, entry += 16) {
-        store<u64>(entry, load<u64>(ids));
-        store<f64>(entry, weight, NARROW);
+  /** Counts each id with the next: bigrams are common enough to have their own loop. */
+  countNeighbours(ids: usize, count: u32): void {
+    const seed = this.seed;
+    const end = ids + (count << 2);
+    if (this.onlyLists) {
+      for (let slot = this.list(count); ids < end; ids += 4, slot += NARROW + 8) {
+        store<u64>(slot, load<u64>(ids));
+        store<f64>(slot, 1, NARROW);
       }
     }
+    for (; ids < end; ids += 4) {
+      inline.always(this.addToBacklog(ids, NARROW, NARROW, seed));
+    }
   }
 
-  /**
-   * Counts tuples of one id. Common tokens usually come first and so have low ids, which index an array without
-   * hashing.
-   */
   countSingles(ids: usize, count: u32): void {
-    if (this.singles === 0) this.singles = allocateZeroed(DENSE_IDS << 3);
+    let size = this.size;
     for (const end = ids + (count << 2); ids < end; ids += 4) {
-      const id = load<u32>(ids);
-      if (id < DENSE_IDS) store<f64>(this.singles + (id << 3), load<f64>(this.singles + (id << 3)) + 1);
-      else store<u32>(this.enqueue(1), id);
+      const offset = (<usize>load<u32>(ids)) << 3;
+      if (offset >= this.singles.length) this.extendSingles(offset);
+      const sum = load<f64>(this.singles.data + offset);
+      store<f64>(this.singles.data + offset, sum + 1);
+      size += <u32>(sum === 0);
     }
+    this.size = size;
+    this.additions += count;
   }
 
+  /** Completes the additions that still wait. */
   settle(): void {
-    for (let id: u32 = 1; this.singles !== 0 && id < DENSE_IDS; id++) {
-      const sum = load<f64>(this.singles + (id << 3));
-      if (sum !== 0) store<u32>(this.enqueue(sum), id);
-    }
-    release(this.singles);
-    this.singles = 0;
     this.emptyQueue();
     for (let index: u32 = 0; index < SHARDS; index++) this.emptyBacklog(this.shard(index));
   }
 
+  allocateSlots(shard: Shard, count: u32): void {
+    shard.slots = allocateZeroed(count * this.slotBytes);
+    shard.indexMask = count - 1;
+  }
+
+  allocateBacklog(shard: Shard): void {
+    const bytes = this.backlogBytes(shard);
+    shard.backlog = shard.backlogEnd = allocate(bytes);
+    shard.backlogLimit = shard.backlog + bytes;
+  }
+
+  private backlogBytes(shard: Shard): usize {
+    return ((shard.indexMask + 1) >> 1) * this.additionBytes;
+  }
+
+  private extendSingles(offset: usize): void {
+    const extra = offset + 4096 - this.singles.length;
+    memory.fill(this.singles.reserve(extra), 0, extra);
+    this.singles.length += extra;
+  }
+
+  /** Returns the place for `count` more listed additions. */
+  private list(count: u32): usize {
+    const slots = this.listed.reserve(count * this.slotBytes);
+    this.listed.length += count * this.slotBytes;
+    this.additions += count;
+    return slots;
+  }
+
   private emptyQueue(): void {
-    if (this.keyBytes === NARROW) inline.always(this.distribute(NARROW));
-    else this.distribute(this.keyBytes);
+    if (this.onlyLists) {
+      memory.copy(this.list(this.queued), this.queue, this.queued * this.slotBytes);
+      this.queued = 0;
+    }
+    const end = this.queue + this.queued * this.slotBytes;
+    const keyBytes = this.keyBytes;
+    const additionBytes = this.additionBytes;
+    const seed = this.seed;
+    for (let addition = this.queue; addition < end; addition += this.slotBytes) {
+      inline.always(this.addToBacklog(addition, keyBytes, additionBytes, seed));
+    }
     this.queued = 0;
   }
 
-  private distribute(keyBytes: usize): void {
-    const seed = this.seed;
-    const end = this.queue + this.queued * (keyBytes + 8);
-    for (let entry = this.queue; entry < end; entry += keyBytes + 8) {
-      const shard = this.shard(<u32>(hashKey(entry, keyBytes, seed) >> (64 - SHARD_BITS)));
-      const place = shard.backlogEnd;
-      copyEntry(place, entry, keyBytes);
-      shard.backlogEnd = place + keyBytes + 8;
-      if (place + keyBytes + 8 === shard.backlogLimit) this.emptyBacklog(shard);
-    }
+  private addToBacklog(addition: usize, keyBytes: usize, additionBytes: usize, seed: u64): void {
+    const shard = this.shard(<u32>(hashKey(addition, keyBytes, seed) >> (64 - SHARD_BITS)));
+    const place = shard.backlogEnd;
+    copyWords(place, addition, additionBytes);
+    shard.backlogEnd = place + additionBytes;
+    if (place + additionBytes === shard.backlogLimit) this.emptyBacklog(shard);
   }
 
   private emptyBacklog(shard: Shard): void {
-    const step = QUEUE_LENGTH * this.entryBytes;
-    for (let start = shard.backlog; start < shard.backlogEnd; start += step) {
-      const end = min(start + step, shard.backlogEnd);
-      if (this.keyBytes === NARROW) inline.always(this.addEntries(shard, start, end, NARROW));
-      else this.addEntries(shard, start, end, this.keyBytes);
-    }
+    if (shard.backlogEnd === shard.backlog) return;
+    const sizeBefore = shard.size;
+    this.additions += (shard.backlogEnd - shard.backlog) / this.additionBytes;
+    this.prefetch(shard);
+    if (this.additionBytes === NARROW) {
+      this.countInFirstSlots(shard);
+      inline.always(this.addBacklog(shard, NARROW, Tally.COUNT));
+    } else this.addBacklog(shard, this.keyBytes, this.tally);
+    this.size += shard.size - sizeBefore;
     shard.backlogEnd = shard.backlog;
-    if (shard.size > shard.maxSize) this.grow(shard);
+    if (shard.backlogLimit - shard.backlog === this.backlogBytes(shard)) return;
+    release(shard.backlog);
+    this.allocateBacklog(shard);
   }
 
-  private addEntries(shard: Shard, start: usize, end: usize, keyBytes: usize): void {
-    const entryBytes = keyBytes + 8;
-    const slots = shard.slots;
-    const slotsEnd = shard.backlog;
-    const keepsLeast = this.keepsLeast;
-    const seed = this.seed;
+  /** Memory is read several times faster in order than at random. */
+  private prefetch(shard: Shard): void {
+    const end = shard.slots + (shard.indexMask + 1) * this.slotBytes;
     let prefetched: u32 = 0;
-    for (let entry = start, home = this.homes; entry < end; entry += entryBytes, home += 4) {
-      const slot = slots + homeIndex(shard, hashKey(entry, keyBytes, seed)) * entryBytes;
-      store<usize>(home, slot);
-      prefetched ^= load<u32>(slot);
-    }
+    for (let line = shard.slots; line < end; line += CACHE_LINE) prefetched ^= load<u32>(line);
     this.prefetched = prefetched;
+  }
 
-    for (let entry = start, home = this.homes; entry < end; entry += entryBytes, home += 4) {
-      let slot = load<usize>(home);
-      while (true) {
-        if (keysEqual(slot, entry, keyBytes)) {
-          const held = load<f64>(slot + keyBytes);
-          const weight = load<f64>(entry + keyBytes);
-          store<f64>(slot + keyBytes, keepsLeast ? min(held, weight) : held + weight);
-          break;
-        }
+  /** Counts the narrow keys that lie in the first slot tried, without a branch, and leaves the others in the backlog. */
+  private countInFirstSlots(shard: Shard): void {
+    const slots = shard.slots;
+    const indexMask = shard.indexMask;
+    const seed = this.seed;
+    let missed = shard.backlog;
+    for (let addition = shard.backlog, end = shard.backlogEnd; addition < end; addition += NARROW) {
+      const key = load<u64>(addition);
+      const slot = slots + (homeIndex(mix(seed, key), indexMask) << 4);
+      const isThere = <u32>(load<u64>(slot) === key);
+      store<f64>(slot, load<f64>(slot, NARROW) + <f64>(<i32>isThere), NARROW);
+      store<u64>(missed, key);
+      missed += (isThere ^ 1) << 3;
+    }
+    shard.backlogEnd = missed;
+  }
+
+  private addBacklog(shard: Shard, keyBytes: usize, tally: Tally): void {
+    const additionBytes = tally === Tally.COUNT ? keyBytes : keyBytes + 8;
+    const seed = this.seed;
+    for (let addition = shard.backlog, end = shard.backlogEnd; addition < end; addition += additionBytes) {
+      const weight = tally === Tally.COUNT ? 1 : load<f64>(addition + keyBytes);
+      let index = homeIndex(hashKey(addition, keyBytes, seed), shard.indexMask);
+      for (; ; index = (index + 1) & shard.indexMask) {
+        const slot = shard.slots + index * (keyBytes + 8);
         if (load<u32>(slot) === 0) {
-          copyEntry(slot, entry, keyBytes);
-          shard.size++;
+          copyWords(slot, addition, keyBytes);
+          store<f64>(slot + keyBytes, weight);
+          if (++shard.size > (shard.indexMask >> 3) * 5) this.grow(shard);
           break;
         }
-        slot = slot + entryBytes === slotsEnd ? slots : slot + entryBytes;
+        if (keysEqual(slot, addition, keyBytes)) {
+          const held = load<f64>(slot + keyBytes);
+          store<f64>(slot + keyBytes, tally === Tally.LEAST ? min(held, weight) : held + weight);
+          break;
+        }
       }
     }
   }
 
   private grow(shard: Shard): void {
-    const keyBytes = this.keyBytes;
-    const entryBytes = this.entryBytes;
     const old = shard.slots;
-    const oldEnd = old + (shard.indexMask + 1) * entryBytes;
-    allocateSlots(shard, (shard.indexMask + 1) * 2, entryBytes);
-    for (let entry = old; entry < oldEnd; entry += entryBytes) {
-      if (load<u32>(entry) === 0) continue;
-      let place = homeIndex(shard, hashKey(entry, keyBytes, this.seed));
-      while (load<u32>(shard.slots + place * entryBytes) !== 0) place = (place + 1) & shard.indexMask;
-      copyEntry(shard.slots + place * entryBytes, entry, keyBytes);
-    }
+    const oldCount = shard.indexMask + 1;
+    this.allocateSlots(shard, oldCount * (oldCount < SMALL_SHARD_SLOTS ? 4 : 2));
+    if (this.keyBytes === NARROW) inline.always(this.moveSlots(shard, old, oldCount, NARROW));
+    else this.moveSlots(shard, old, oldCount, this.keyBytes);
     release(old);
   }
 
-  /** A new array of pointers to all entries. */
-  listEntries(): usize {
-    const entryBytes = this.entryBytes;
-    const list = allocate(tupleCount(changetype<usize>(this)) << 2);
-    let out = list;
-    for (let index: u32 = 0; index < SHARDS; index++) {
-      const shard = this.shard(index);
-      const end = shard.slots + (shard.indexMask + 1) * entryBytes;
-      for (let entry = shard.slots; entry < end; entry += entryBytes) {
-        store<usize>(out, entry);
-        out += (<usize>(load<u32>(entry) !== 0)) << 2;
-      }
+  private moveSlots(shard: Shard, old: usize, count: u32, keyBytes: usize): void {
+    const slotBytes = keyBytes + 8;
+    const slots = shard.slots;
+    const indexMask = shard.indexMask;
+    for (let slot = old, end = old + count * slotBytes; slot < end; slot += slotBytes) {
+      if (load<u32>(slot) === 0) continue;
+      let index = homeIndex(hashKey(slot, keyBytes, this.seed), indexMask);
+      while (load<u32>(slots + index * slotBytes) !== 0) index = (index + 1) & indexMask;
+      if (keyBytes === NARROW) v128.store(slots + index * slotBytes, v128.load(slot));
+      else copyWords(slots + index * slotBytes, slot, slotBytes);
     }
-    return list;
   }
 }
 
-export function createTupleTable(arity: u32, keepsLeast: bool): usize {
+export function createTupleTable(arity: u32, tally: Tally, onlyLists: bool): usize {
   const table = changetype<TupleTable>(allocateZeroed(offsetof<TupleTable>()));
   table.arity = arity;
-  table.keepsLeast = keepsLeast;
+  table.tally = tally;
   table.keyBytes = ((arity + 1) >> 1) << 3;
+  table.additionBytes = tally === Tally.COUNT ? table.keyBytes : table.slotBytes;
   table.shards = allocateZeroed(SHARDS * offsetof<Shard>());
-  table.queue = allocateZeroed(QUEUE_LENGTH * table.entryBytes);
-  table.homes = allocate(QUEUE_LENGTH << 2);
+  table.queue = allocateZeroed(QUEUE_LENGTH * table.slotBytes);
+  table.onlyLists = onlyLists;
+  table.listed = createVector();
+  table.singles = createVector();
   table.seed = mix(0, randomSeed());
-  for (let index: u32 = 0; index < SHARDS; index++) allocateSlots(table.shard(index), INITIAL_SLOTS, table.entryBytes);
+  for (let index: u32 = 0; index < SHARDS; index++) {
+    table.allocateSlots(table.shard(index), INITIAL_SLOTS);
+    table.allocateBacklog(table.shard(index));
+  }
   return changetype<usize>(table);
 }
 
 export function destroyTupleTable(tablePointer: usize): void {
   const table = changetype<TupleTable>(tablePointer);
-  for (let index: u32 = 0; index < SHARDS; index++) release(table.shard(index).slots);
+  for (let index: u32 = 0; index < SHARDS; index++) {
+    release(table.shard(index).slots);
+    release(table.shard(index).backlog);
+  }
   release(table.shards);
   release(table.queue);
-  release(table.homes);
+  table.listed.destroy();
+  table.singles.destroy();
   release(tablePointer);
 }
 
-/** Also completes the additions that still wait. */
+/** Like `additionCount`, it leaves out the additions that still wait. */
 export function tupleCount(table: usize): u32 {
-  changetype<TupleTable>(table).settle();
-  let count: u32 = 0;
-  for (let index: u32 = 0; index < SHARDS; index++) count += changetype<TupleTable>(table).shard(index).size;
-  return count;
+  return changetype<TupleTable>(table).size;
+}
+
+export function additionCount(table: usize): f64 {
+  return changetype<TupleTable>(table).additions;
 }

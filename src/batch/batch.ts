@@ -46,10 +46,11 @@ function memoized(lookUp: Lookup): Lookup {
 export function pickSpans(kernel: Kernel, from: number, rows: readonly number[]): number {
   const spans = kernel.scratch(rows.length * SPAN_BYTES);
   const { words } = kernel;
-  rows.forEach((row, index) => {
-    words[(spans >>> 2) + index * 2] = words[(from >>> 2) + row * 2]!;
-    words[(spans >>> 2) + index * 2 + 1] = words[(from >>> 2) + row * 2 + 1]!;
-  });
+  for (let index = 0, to = spans >>> 2; index < rows.length; index++, to += 2) {
+    const at = (from >>> 2) + rows[index]! * 2;
+    words[to] = words[at]!;
+    words[to + 1] = words[at + 1]!;
+  }
   return spans;
 }
 
@@ -166,8 +167,14 @@ export class Batch {
 
   /** The posts at the given rows. */
   select(rows: readonly number[]): Batch {
-    const sourceRows = rows.map((row) => this.#sourceRow(row));
+    const sourceRows = this.#sourceRows ? rows.map((row) => this.#sourceRow(row)) : rows.slice();
     return new Batch(this.source, sourceRows, this.#noted, (field) => pickRows(this.kernel, this.column(field), rows));
+  }
+
+  slice(start: number, end: number): Batch {
+    const rows: number[] = [];
+    for (let row = start; row < Math.min(end, this.size); row++) rows.push(row);
+    return this.select(rows);
   }
 
   filter(keeps: (row: number) => boolean): Batch {

@@ -19,9 +19,9 @@ export class Dictionary {
   readonly kernel: Kernel;
   readonly pointer: number;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, expectedSize = 0) {
     this.kernel = kernel;
-    this.pointer = kernel.exports.createDictionary();
+    this.pointer = kernel.exports.createDictionaryFor(expectedSize);
   }
 
   get size(): number {

@@ -13,10 +13,18 @@ import { inBackground } from './run-context.ts';
 const MAX_SPLIT = 64;
 /** Only a single huge token can survive this many splits. */
 const MAX_DEPTH = 4;
-/** A table takes up to this many times the bytes of its partials. */
-const TABLE_GROWTH = 4;
+/** A last merge holds its partials. One that sorts many of their entries needs this many times their bytes in all. */
+const SORTING_GROWTH = 4;
+const PLAIN_GROWTH = 1.5;
+const MAX_FEW_ENTRIES = 100_000;
 
 type Merge = Pick<MergeTask, 'outputs' | 'salt' | 'result'>;
+
+function growthOf(result: Merge['result']): number {
+  if (typeof result !== 'object' || !('leading' in result)) return PLAIN_GROWTH;
+  const keepsFew = result.leading === 0 && result.limit > 0 && result.limit <= MAX_FEW_ENTRIES;
+  return keepsFew ? PLAIN_GROWTH : SORTING_GROWTH;
+}
 
 /** Takes each partition's partials as they come. */
 class TableMerger {
@@ -51,7 +59,7 @@ class TableMerger {
 
   /** Runs the last merges, which have no tuple in common, and returns the outputs of each. */
   async finish(buckets: Buckets, last: Merge, depth = 1): Promise<(readonly Held[])[]> {
-    const maxBytes = this.#layer.memoryBudget / TABLE_GROWTH;
+    const maxBytes = this.#layer.memoryBudget / growthOf(last.result);
     const finished = buckets.map(async (parts) => {
       const bytes = totalSize(parts);
       if (bytes === 0) return [];

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { plainRowDecoder } from '../../operators/rows/decode-row.ts';
 import type { ColumnTypes, Row, RowLayout } from '../../operators/rows/layout.ts';
 import { compareRows, firstOfEachKey, type RowBytes, RowCursor } from '../../operators/rows/row-cursor.ts';
-import { compareTuples, decodePartial, type Selection, type Tuple } from '../../operators/tables/tuples.ts';
+import { compareTuples, decodeTupleList, type Selection, type Tuple } from '../../operators/tables/tuples.ts';
 import type { Held } from '../../sources/partitions/source.ts';
 import type { RowStream } from '../plan/row-stream.ts';
 import { mergeStreams } from './merge-streams.ts';
@@ -40,7 +40,7 @@ export async function* readSortedTuples(
     if (leading > 0 && tokens[0] !== group) [group, rank] = [tokens[0], 0];
     return ++rank <= limit;
   };
-  const streams = decodeOutputs(run, outputs, decodePartial);
+  const streams = decodeOutputs(run, outputs, decodeTupleList);
   for await (const rows of mergeStreams(streams, (left, right) => compareTuples(left, right, leading))) {
     yield limit === 0 ? rows : rows.filter(isWithinLimit);
   }

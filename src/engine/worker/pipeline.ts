@@ -1,5 +1,5 @@
 import type { Batch } from '../../batch/batch.ts';
-import type { Accumulator, TokenSource } from '../../operators/sinks/accumulator.ts';
+import type { Accumulator, AccumulatorContext, TokenSource } from '../../operators/sinks/accumulator.ts';
 import { createAccumulator, type Summary } from '../../operators/sinks/sinks.ts';
 import type { Operator } from '../../operators/steps/operator.ts';
 import { createOperator } from '../../operators/steps/steps.ts';
@@ -25,6 +25,14 @@ interface Outlet {
   accumulator: Accumulator<Summary>;
 }
 
+/** A dictionary of this many tokens stays in the cache. */
+const SLICE_TOKENS = 24_000;
+
+const holdsTokens = ({ accumulator }: Outlet): boolean => accumulator.holdsTokens === true;
+
+const isUsers = (spec: ExtractorSpec): boolean =>
+  'extractor' in spec ? isUsers(spec.extractor) : spec.kind === 'user';
+
 function newFork(operator: Operator, name?: string): Fork {
   return { name, operator, next: new Map(), tokenSources: new Map(), outlets: [] };
 }
@@ -49,6 +57,11 @@ export class Pipeline {
   readonly #root = newFork((batch) => batch);
   readonly #forks = new Set<Fork>();
   readonly #outlets: Outlet[];
+  /** Where tokens hardly repeat, the sinks get slices of this many posts, each with a new dictionary. */
+  #sliceRows = Number.POSITIVE_INFINITY;
+  #rowsSinceFlush = 0;
+  /** A user's extractor gets whole batches, because each call may start a program. */
+  #hasUserExtractor = false;
 
   constructor(branches: readonly Branch[], context: TaskContext) {
     this.#context = context;
@@ -74,23 +87,41 @@ export class Pipeline {
 
   async #passOn(batch: Batch, fork: Fork): Promise<void> {
     if (batch.size === 0) return;
-    for (const { name, accumulator } of fork.outlets) {
-      const start = performance.now();
-      await accumulator.add(batch);
-      this.#context.meter.charge(name, start);
+    const sliced = batch.size > this.#sliceRows ? fork.outlets.filter(holdsTokens) : [];
+    await this.#addTo(
+      fork.outlets.filter((outlet) => !sliced.includes(outlet)),
+      batch,
+    );
+    for (let first = 0; sliced.length > 0 && first < batch.size; ) {
+      const slice = batch.slice(first, first + this.#sliceRows);
+      await this.#addTo(sliced, slice);
+      first += slice.size;
     }
     for (const next of fork.next.values()) await this.push(batch, next);
   }
 
+  async #addTo(outlets: readonly Outlet[], batch: Batch): Promise<void> {
+    for (const { name, accumulator } of outlets) {
+      const start = performance.now();
+      await accumulator.add(batch);
+      this.#context.meter.charge(name, start);
+    }
+    if (this.#hasUserExtractor || !outlets.some(holdsTokens)) return;
+    this.#rowsSinceFlush += batch.size;
+    if (!this.#outlets.filter(holdsTokens).every(({ accumulator }) => accumulator.wantsNewDictionary?.())) return;
+    const sizes = this.#dictionaries().map(({ size }) => size);
+    this.#sliceRows = Math.ceil((this.#rowsSinceFlush * SLICE_TOKENS) / Math.max(...sizes));
+    this.flush();
+  }
+
   /** Emits the tables and starts again with empty ones and empty dictionaries. */
   flush(): void {
-    const holding = this.#outlets.filter(({ accumulator }) => accumulator.holdsTokens);
+    const holding = this.#outlets.filter(holdsTokens);
     for (const { accumulator } of holding) accumulator.finish();
-    for (const { tokenSources } of this.#forks) {
-      for (const { dictionary } of tokenSources.values()) dictionary.destroy();
-      tokenSources.clear();
-    }
+    for (const dictionary of this.#dictionaries()) dictionary.destroy();
+    for (const { tokenSources } of this.#forks) tokenSources.clear();
     for (const outlet of holding) outlet.accumulator = outlet.open();
+    this.#rowsSinceFlush = 0;
   }
 
   /** Returns each branch's summary. */
@@ -103,6 +134,12 @@ export class Pipeline {
     return operator.matches ? [[name!, [...operator.matches]], ...later] : later;
   }
 
+  #dictionaries(): Dictionary[] {
+    return [...this.#forks].flatMap(({ tokenSources }) =>
+      [...tokenSources.values()].map(({ dictionary }) => dictionary),
+    );
+  }
+
   #connect({ names, steps, sink, outputs }: Branch, firstOutput: number): Outlet {
     const { kernel, meter, emit } = this.#context;
     let fork = this.#root;
@@ -110,17 +147,18 @@ export class Pipeline {
       fork = entryFor(fork.next, step, () => newFork(createOperator(step), names[index]));
     }
     const newTokenSource = (spec: ExtractorSpec): TokenSource => {
-      const dictionary = new Dictionary(kernel);
+      this.#hasUserExtractor ||= isUsers(spec);
+      const dictionary = new Dictionary(kernel, Number.isFinite(this.#sliceRows) ? SLICE_TOKENS : 0);
       return { dictionary, extract: oncePerBatch(createExtractor(dictionary, spec)) };
     };
-    const open = (): Accumulator<Summary> =>
-      createAccumulator(sink, {
-        kernel,
-        meter,
-        buckets: outputs,
-        emit: (bucket, segment) => emit(firstOutput + bucket, segment),
-        tokenSource: (spec) => entryFor(fork.tokenSources, spec, newTokenSource),
-      });
+    const context: AccumulatorContext = {
+      kernel,
+      meter,
+      buckets: outputs,
+      emit: (bucket, segment) => emit(firstOutput + bucket, segment),
+      tokenSource: (spec) => entryFor(fork.tokenSources, spec, newTokenSource),
+    };
+    const open = (): Accumulator<Summary> => createAccumulator(sink, context);
     const outlet = { name: names.at(-1)!, open, accumulator: open() };
     fork.outlets.push(outlet);
     this.#forks.add(fork);

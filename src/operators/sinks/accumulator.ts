@@ -8,6 +8,8 @@ import type { Kernel } from '../../wasm/kernel.ts';
 export interface Accumulator<Summary = void> {
   /** An accumulator that holds tokens has no summary. It is finished and replaced when the task runs out of budget. */
   readonly holdsTokens?: boolean;
+  /** Whether it holds no tokens just now, and they repeat so seldom that a new, small dictionary would be faster. */
+  wantsNewDictionary?(): boolean;
   add(batch: Batch): void | Promise<void>;
   /** Emits what it holds and frees it. Returns a small summary, as JSON, for the task's report. */
   finish(): Summary;
@@ -18,6 +20,7 @@ export interface TokenSource {
   readonly extract: Extractor;
 }
 
+/** An accumulator that replaces another gets the same context. */
 export interface AccumulatorContext {
   readonly kernel: Kernel;
   readonly meter: Meter;

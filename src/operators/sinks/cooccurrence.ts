@@ -44,21 +44,17 @@ export function cooccurrence({ extractor, group }: CooccurrenceSpec, context: Ac
   const source = context.tokenSource(extractor);
   const { dictionary } = source;
   const extract = group ? extractorWithin(group, source) : source.extract;
-  const table = new TupleTable(dictionary, 2);
-  return {
-    holdsTokens: true,
-    async add(batch) {
-      const { ids, ends } = await extract(batch);
-      const crowded = meter.during('merge', () =>
-        kernel.exports.addPairs(table.pointer, dictionary.pointer, ids, ends, batch.size, MAX_PAIRED_TOKENS),
-      );
-      if (crowded < 0) return;
-      throw new RecordError(
-        'LIMIT_EXCEEDED',
-        `the post has more than ${formatCount(MAX_PAIRED_TOKENS)} distinct tokens, the limit for pairing in a network. Remove or split it.`,
-        batch.lineOf(crowded),
-      );
-    },
-    finish: () => table.drain(context.buckets, 0, context.emit),
-  };
+  const table = new TupleTable(context, dictionary, 2, 'count');
+  return table.filledBy(async (batch) => {
+    const { ids, ends } = await extract(batch);
+    const crowded = meter.during('merge', () =>
+      kernel.exports.addPairs(table.pointer, dictionary.pointer, ids, ends, batch.size, MAX_PAIRED_TOKENS),
+    );
+    if (crowded < 0) return;
+    throw new RecordError(
+      'LIMIT_EXCEEDED',
+      `the post has more than ${formatCount(MAX_PAIRED_TOKENS)} distinct tokens, the limit for pairing in a network. Remove or split it.`,
+      batch.lineOf(crowded),
+    );
+  });
 }

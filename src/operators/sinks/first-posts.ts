@@ -11,17 +11,13 @@ export interface FirstPostsSpec {
 export function firstPosts({ key }: FirstPostsSpec, context: AccumulatorContext): Accumulator {
   const { kernel, meter } = context;
   const { dictionary, extract } = context.tokenSource({ kind: 'field', field: key });
-  const table = new TupleTable(dictionary, 1, true);
-  return {
-    holdsTokens: true,
-    async add(all) {
-      const batch = all.filter(keyTest(all, key));
-      const { ids, ends } = await extract(batch);
-      const positions = kernel.scratchCopy(batch.numbers('index'));
-      meter.during('merge', () =>
-        kernel.exports.addWindows(table.pointer, ids, ends, batch.size, 1, 0, positions, false),
-      );
-    },
-    finish: () => table.drain(context.buckets, 0, context.emit),
-  };
+  const table = new TupleTable(context, dictionary, 1, 'least');
+  return table.filledBy(async (all) => {
+    const batch = all.filter(keyTest(all, key));
+    const { ids, ends } = await extract(batch);
+    const positions = kernel.scratchCopy(batch.numbers('index'));
+    meter.during('merge', () =>
+      kernel.exports.addWindows(table.pointer, ids, ends, batch.size, 1, 0, positions, false),
+    );
+  });
 }

@@ -49,48 +49,40 @@ export function histogram(spec: HistogramSpec, context: AccumulatorContext): Acc
   const { width, group, weight, oncePerPost = false } = spec;
   const { dictionary, extract } = context.tokenSource(spec.extractor);
   const labeller = group && createLabeller(dictionary, group);
-  const table = new TupleTable(dictionary, width + (group ? 1 : 0));
-  return {
-    holdsTokens: true,
-    async add(batch) {
-      const { ids, ends } = await extract(batch);
-      const groups = labeller?.(batch) ?? 0;
-      const weights = weight === undefined ? 0 : kernel.scratchCopy(scaledWeights(batch, weight));
-      meter.during('merge', () =>
-        kernel.exports.addWindows(table.pointer, ids, ends, batch.size, width, groups, weights, oncePerPost),
-      );
-    },
-    finish: () => table.drain(context.buckets, 0, context.emit),
-  };
+  const table = new TupleTable(context, dictionary, width + (group ? 1 : 0), weight === undefined ? 'count' : 'sum');
+  return table.filledBy(async (batch) => {
+    const { ids, ends } = await extract(batch);
+    const groups = labeller?.(batch) ?? 0;
+    const weights = weight === undefined ? 0 : kernel.scratchCopy(scaledWeights(batch, weight));
+    meter.during('merge', () =>
+      kernel.exports.addWindows(table.pointer, ids, ends, batch.size, width, groups, weights, oncePerPost),
+    );
+  });
 }
 
 export function totals({ extractor, width, group }: TotalsSpec, context: AccumulatorContext): Accumulator {
   const { kernel } = context;
   const { dictionary, extract } = context.tokenSource(extractor);
   const labeller = group && createLabeller(dictionary, group);
-  const table = new TupleTable(dictionary, 1);
-  return {
-    holdsTokens: true,
-    async add(batch) {
-      const ends = kernel.u32s((await extract(batch)).ends, batch.size).slice();
-      const entries = new Float64Array(batch.size);
-      for (let row = 0; row < ends.length; row++) {
-        entries[row] = Math.max(ends[row]! - (row === 0 ? 0 : ends[row - 1]!) - width + 1, 0);
-      }
-      const groups = labeller?.(batch) ?? kernel.scratchCopy(new Uint32Array(batch.size).fill(dictionary.idOf('')));
-      // Each post is added as a tuple that holds only its group, weighted by the post's number of entries.
-      const noTokens = kernel.scratchCopy(new Uint32Array(batch.size));
-      kernel.exports.addWindows(
-        table.pointer,
-        noTokens,
-        noTokens,
-        batch.size,
-        0,
-        groups,
-        kernel.scratchCopy(entries),
-        false,
-      );
-    },
-    finish: () => table.drain(context.buckets, 0, context.emit),
-  };
+  const table = new TupleTable(context, dictionary, 1, 'sum');
+  return table.filledBy(async (batch) => {
+    const ends = kernel.u32s((await extract(batch)).ends, batch.size).slice();
+    const entries = new Float64Array(batch.size);
+    for (let row = 0; row < ends.length; row++) {
+      entries[row] = Math.max(ends[row]! - (row === 0 ? 0 : ends[row - 1]!) - width + 1, 0);
+    }
+    const groups = labeller?.(batch) ?? kernel.scratchCopy(new Uint32Array(batch.size).fill(dictionary.idOf('')));
+    // Each post is added as a tuple that holds only its group, weighted by the post's number of entries.
+    const noTokens = kernel.scratchCopy(new Uint32Array(batch.size));
+    kernel.exports.addWindows(
+      table.pointer,
+      noTokens,
+      noTokens,
+      batch.size,
+      0,
+      groups,
+      kernel.scratchCopy(entries),
+      false,
+    );
+  });
 }

@@ -1,80 +1,87 @@
 import type { Dictionary } from '../../text/tokens.ts';
-import type { Kernel } from '../../wasm/kernel.ts';
-import type { Selection } from './tuples.ts';
+import type { Accumulator, AccumulatorContext } from '../sinks/accumulator.ts';
+import { emitPartials, waitingBytes } from './partials.ts';
 
-/** Sorted entries leave in segments this small, so that the client can merge many outputs in little memory. */
-const SORTED_SEGMENT_ENTRIES = 4096;
-const MAX_SEGMENT_ENTRIES = 1 << 18;
-const MAX_LIMIT = 2 ** 32 - 1;
+/** What a table keeps for a tuple, in the order of `kernels/tables/tuple-table.ts`. Only `count` takes no weights. */
+const TALLIES = ['count', 'sum', 'least'] as const;
+type Tally = (typeof TALLIES)[number];
 
-/** Sums per tuple of tokens, in the kernel. Histograms and networks are both tables of this kind. */
+/** A table of this many tuples is judged by the share of its additions that made a new one. */
+const TRIAL_TUPLES = 2 ** 18;
+const MAX_NEW_SHARE = 0.95;
+/** After a table has failed, this many additions are only listed. Then another is tried, in case the posts have changed. */
+const LISTED_ADDITIONS = 32 * TRIAL_TUPLES;
+/** Even one shard of a larger table would miss the cache. */
+const MAX_TUPLES = 5e6;
+const MAX_CACHED_TOKENS = 2 ** 14;
+
+/** How many more additions a sink only lists. The number outlasts the sink's accumulators. */
+const leftToList = new WeakMap<AccumulatorContext, number>();
+
+/**
+ * Sums per tuple of tokens, in the kernel. Histograms and networks are both tables of this kind. A table only saves work
+ * for the merge, which adds up whatever it gets. So while tuples hardly repeat, each batch's are emitted as they come.
+ */
 export class TupleTable {
-  readonly pointer: number;
-  readonly #kernel: Kernel;
+  #pointer: number;
   readonly #dictionary: Dictionary;
+  readonly #context: AccumulatorContext;
+  readonly #create: () => number;
+  #emittedAdditions = 0;
 
-  constructor(dictionary: Dictionary, arity: number, keepsLeast = false) {
-    this.#kernel = dictionary.kernel;
+  constructor(context: AccumulatorContext, dictionary: Dictionary, arity: number, tally: Tally) {
+    this.#context = context;
     this.#dictionary = dictionary;
-    this.pointer = this.#kernel.exports.createTupleTable(arity, keepsLeast);
+    this.#create = () => context.kernel.exports.createTupleTable(arity, TALLIES.indexOf(tally), this.#leftToList > 0);
+    this.#pointer = this.#create();
   }
 
-  merge(partial: Uint8Array): void {
-    this.#kernel.exports.mergePartial(this.pointer, this.#dictionary.pointer, this.#kernel.scratchCopy(partial));
-    this.#kernel.releaseScratch();
+  /** It may change between batches. */
+  get pointer(): number {
+    return this.#pointer;
   }
 
-  /** Emits the table as partials, split by a hash of the tokens, and frees it. */
-  drain(buckets: number, salt: number, emit: (bucket: number, partial: Uint8Array) => void): void {
-    const { exports } = this.#kernel;
-    const endsPointer = this.#kernel.scratch(buckets * 4);
-    const entries = exports.splitByBucket(this.pointer, this.#dictionary.pointer, buckets, salt, endsPointer);
-    const ends = this.#kernel.u32s(endsPointer, buckets).slice();
-    ends.forEach((end, bucket) => {
-      this.#encode(entries, ends[bucket - 1] ?? 0, end, MAX_SEGMENT_ENTRIES, (partial) => emit(bucket, partial));
-    });
-    this.#destroy(entries);
+  /** The accumulator of a sink that adds each batch to this table. */
+  filledBy(add: Accumulator['add']): Accumulator {
+    return {
+      holdsTokens: true,
+      add: async (batch) => {
+        await add(batch);
+        this.#endBatch();
+      },
+      wantsNewDictionary: () =>
+        this.#leftToList > 0 && this.#dictionary.size > Math.max(MAX_CACHED_TOKENS, this.#emittedAdditions / 2),
+      finish: () => void this.#drain(),
+    };
   }
 
-  /** Emits the selected entries as partials, in order, and frees the table. */
-  drainSelected({ leading, limit, minSum }: Selection, emit: (partial: Uint8Array) => void): void {
-    const count = this.#kernel.scratch(4);
-    const entries = this.#kernel.exports.selectEntries(
-      this.pointer,
-      this.#dictionary.pointer,
-      leading,
-      Math.min(limit, MAX_LIMIT),
-      minSum ?? Number.NEGATIVE_INFINITY,
-      count,
-    );
-    this.#encode(entries, 0, this.#kernel.u32s(count, 1)[0]!, SORTED_SEGMENT_ENTRIES, emit);
-    this.#destroy(entries);
+  get #leftToList(): number {
+    return leftToList.get(this.#context) ?? 0;
   }
 
-  /** Emits only the sums, as f64s in no order, and frees the table. */
-  drainSums(emit: (sums: Uint8Array) => void): void {
-    const { exports } = this.#kernel;
-    const countPointer = this.#kernel.scratch(4);
-    const entries = exports.splitByBucket(this.pointer, this.#dictionary.pointer, 1, 0, countPointer);
-    const count = this.#kernel.u32s(countPointer, 1)[0]!;
-    const sums = this.#kernel.scratch(count * 8);
-    exports.copySums(this.pointer, entries, count, sums);
-    emit(this.#kernel.bytes.subarray(sums, sums + count * 8));
-    this.#destroy(entries);
+  #endBatch(): void {
+    const { kernel, meter } = this.#context;
+    const tuples = kernel.exports.tupleCount(this.#pointer);
+    const hasFailed = tuples > Math.max(kernel.exports.additionCount(this.#pointer) * MAX_NEW_SHARE, TRIAL_TUPLES);
+    if (this.#leftToList <= 0 && !hasFailed && tuples <= MAX_TUPLES) return;
+    const additions = meter.during('serialise', () => this.#drain());
+    this.#emittedAdditions += additions;
+    leftToList.set(this.#context, hasFailed ? LISTED_ADDITIONS : this.#leftToList - additions);
+    this.#pointer = this.#create();
   }
 
-  #encode(entries: number, start: number, end: number, step: number, emit: (partial: Uint8Array) => void): void {
-    const { exports } = this.#kernel;
-    for (let first = start; first < end; first += step) {
-      const count = Math.min(step, end - first);
-      const partial = exports.encodeEntries(this.pointer, this.#dictionary.pointer, entries + first * 4, count) >>> 0;
-      emit(this.#kernel.bytes.subarray(partial, partial + this.#kernel.u32s(partial, 1)[0]!));
-      exports.release(partial);
+  /** Emits the table as partials, split by a hash of the tokens, frees it, and returns how many additions it had. */
+  #drain(): number {
+    const { kernel, buckets, emit } = this.#context;
+    const { exports } = kernel;
+    const entries = exports.createEntryList();
+    for (let hasMore = true; hasMore; ) {
+      hasMore = exports.takeTuples(this.#pointer, this.#dictionary.pointer, entries, waitingBytes(buckets));
+      emitPartials(kernel, entries, buckets, 0, emit);
     }
-  }
-
-  #destroy(entries: number): void {
-    this.#kernel.exports.release(entries);
-    this.#kernel.exports.destroyTupleTable(this.pointer);
+    const additions = exports.additionCount(this.#pointer);
+    exports.destroyEntryList(entries);
+    exports.destroyTupleTable(this.#pointer);
+    return additions;
   }
 }

@@ -18,12 +18,8 @@ export interface Selection {
 
 const HEADER_WORDS = 4;
 
-export function arityOf({ buffer, byteOffset }: Uint8Array): number {
-  return new DataView(buffer, byteOffset).getUint32((HEADER_WORDS - 1) * 4, true);
-}
-
-/** Views of the parts of a partial, whose layout `kernels/tables/partial.ts` describes. */
-interface PartialViews {
+/** Views of the parts of a tuple list, whose layout `kernels/tables/tuple-list.ts` describes. */
+interface TupleListViews {
   readonly arity: number;
   readonly sums: Float64Array;
   readonly ids: Uint32Array;
@@ -31,8 +27,8 @@ interface PartialViews {
   readonly tokenBytes: Buffer;
 }
 
-export function readPartial(partial: Uint8Array): PartialViews {
-  const bytes = aligned(partial);
+export function readPartial(list: Uint8Array): TupleListViews {
+  const bytes = aligned(list);
   const { buffer, byteOffset } = bytes;
   const [, count = 0, tokenCount = 0, arity = 0] = new Uint32Array(buffer, byteOffset, HEADER_WORDS);
   const sums = new Float64Array(buffer, byteOffset + HEADER_WORDS * 4, count);
@@ -41,9 +37,9 @@ export function readPartial(partial: Uint8Array): PartialViews {
   return { arity, sums, ids, ends, tokenBytes: bytes.subarray(ends.byteOffset + ends.byteLength - byteOffset) };
 }
 
-/** Decodes a partial into tuples, `chunkRows` at a time. */
-export function* decodePartial(partial: Uint8Array, chunkRows: number): Generator<Tuple[]> {
-  const { arity, sums, ids, ends, tokenBytes } = readPartial(partial);
+/** Decodes a tuple list into tuples, `chunkRows` at a time. */
+export function* decodeTupleList(list: Uint8Array, chunkRows: number): Generator<Tuple[]> {
+  const { arity, sums, ids, ends, tokenBytes } = readPartial(list);
   const count = sums.length;
   const spell = (id: number, strings: Map<number, string>): string => {
     const token = tokenBytes.toString('utf8', ends[id - 1] ?? 0, ends[id]!);
