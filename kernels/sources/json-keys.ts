@@ -37,7 +37,7 @@ export let foundKey: usize = 0;
 /** Reads a key and its colon, and returns the start of its value. An unescaped copy may be written to `room`. */
 export function readKey(start: usize, table: usize, room: usize): usize {
   if (byteAt(start) !== QUOTE) return FAILED;
-  const end = inline.always(readString(start, room));
+  const end = inline.always(readString(start, room, true));
   if (end === FAILED) return FAILED;
   foundKey = inline.always(lookUp(table, textStart, textEnd - textStart));
   return inline.always(skipColon(end));

@@ -109,7 +109,7 @@ function buildValue(start: usize, depth: u32): usize {
   const first = byteAt(start);
   let end: usize;
   if (first === QUOTE) {
-    end = inline.always(readString(start, room));
+    end = inline.always(readString(start, room, false));
     setNode(node, STRING, textStart, textEnd);
     if (textStart === room) room = textEnd;
   } else if (first === OPEN_BRACE || first === OPEN_BRACKET) {

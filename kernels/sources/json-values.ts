@@ -1,5 +1,5 @@
-// Checks and passes over JSON values in one line, whose entries `json-index.ts` has listed. Each function takes the start
-// of a value and returns its end, or FAILED. The line feed stops every loop.
+// Checks and passes over the JSON values of one line. Each function takes the start of a value and returns its end, or
+// FAILED. The line feed stops every loop.
 import {
   BLANK,
   byteAt,
@@ -16,9 +16,7 @@ import {
   QUOTE,
   startsWith,
 } from '../core/bytes';
-import { ENTRY_BYTES, indexLine } from './json-index';
-import { isValidEscape, unescapedEnd, unescapeString } from './json-strings';
-import { BACKSLASH } from './padding';
+import { findSpecial, findStringEnd, unescapedEnd, unescapeString } from './json-strings';
 
 export const FAILED: usize = 0;
 export const OPEN_BRACKET: u32 = 0x5b;
@@ -42,14 +40,11 @@ const LETTER_F: u32 = 0x66;
 /** For each depth, the byte that closes the value around the one that is open there. */
 const CLOSERS = memory.data(<i32>MAX_DEPTH + 2);
 
-/** The first entry that has not been passed. */
-let cursor: usize = 0;
 export let isTooDeep = false;
 /** Whether the line has a number or a blank that we accept, although JavaScript's parser would not. */
 export let isLoose = false;
 
-export function startLine(start: usize): void {
-  cursor = indexLine(start);
+export function startLine(): void {
   isTooDeep = isLoose = false;
 }
 
@@ -71,21 +66,11 @@ export function skipBlanks(pointer: usize): usize {
   return pointer;
 }
 
-/** Goes from the entry of a string's first backslash to that of its closing quote. Returns 0 if the string is invalid. */
-function passEscapes(entry: usize): usize {
-  while (true) {
-    const sign = load<usize>(entry);
-    if (byteAt(sign) !== BACKSLASH) return byteAt(sign) === QUOTE ? entry : 0;
-    if (!isValidEscape(sign)) return 0;
-    // An escaped quote or backslash has an entry too.
-    entry += load<usize>(entry, ENTRY_BYTES) === sign + 1 ? 2 * ENTRY_BYTES : ENTRY_BYTES;
-  }
-}
-
-/** Goes from the entry of a string's opening quote to that of its closing quote. Returns 0 if the string is invalid. */
-function closingEntry(opening: usize): usize {
-  const entry = opening + ENTRY_BYTES;
-  return byteAt(load<usize>(entry)) === QUOTE ? entry : inline.always(passEscapes(entry));
+function skipString(start: usize, isKey: bool): usize {
+  let end = inline.always(findSpecial(start + 1, isKey));
+  if (byteAt(end) === QUOTE) return end + 1;
+  end = findStringEnd(end);
+  return byteAt(end) === QUOTE ? end + 1 : FAILED;
 }
 
 /** The text of the string that `readString` read last. */
@@ -93,9 +78,8 @@ export let textStart: usize = 0;
 export let textEnd: usize = 0;
 
 /** Reads a string. If it has escapes, its text is written to `room`. */
-export function readString(start: usize, room: usize): usize {
-  let entry = cursor + ENTRY_BYTES;
-  let end = load<usize>(entry);
+export function readString(start: usize, room: usize, isKey: bool): usize {
+  let end = inline.always(findSpecial(start + 1, isKey));
   textStart = start + 1;
   textEnd = end;
   if (byteAt(end) !== QUOTE) {
@@ -103,9 +87,7 @@ export function readString(start: usize, room: usize): usize {
     if (byteAt(end) !== QUOTE) return FAILED;
     textStart = room;
     textEnd = unescapedEnd;
-    while (load<usize>(entry) < end) entry += ENTRY_BYTES;
   }
-  cursor = entry + ENTRY_BYTES;
   return end + 1;
 }
 
@@ -184,7 +166,6 @@ export function skipComma(valueEnd: usize, closer: u32): usize {
 
 /** Passes an object or list at the given depth, in one loop, because a call costs as much as a short value. */
 function skipContainer(start: usize, outerDepth: u32): usize {
-  let entry = cursor;
   let depth = outerDepth;
   let closer: u32 = 0;
   let pointer = start;
@@ -197,43 +178,28 @@ function skipContainer(start: usize, outerDepth: u32): usize {
       closer = first + TO_CLOSING;
       pointer = inline.always(skipBlanks(pointer + 1));
     } else {
-      if (first === QUOTE) {
-        entry = inline.always(closingEntry(entry));
-        if (entry === 0) return FAILED;
-        pointer = load<usize>(entry) + 1;
-        entry += ENTRY_BYTES;
-      } else {
-        pointer = inline.always(skipScalar(pointer));
-        if (pointer === FAILED) return FAILED;
-      }
+      pointer = first === QUOTE ? inline.always(skipString(pointer, false)) : inline.always(skipScalar(pointer));
+      if (pointer === FAILED) return FAILED;
       pointer = inline.always(skipComma(pointer, closer));
       if (pointer === FAILED) return FAILED;
     }
     while (byteAt(pointer) === closer) {
-      if (--depth === outerDepth) {
-        cursor = entry;
-        return pointer + 1;
-      }
+      if (--depth === outerDepth) return pointer + 1;
       closer = byteAt(CLOSERS + depth);
       pointer = inline.always(skipComma(pointer + 1, closer));
       if (pointer === FAILED) return FAILED;
     }
     if (closer !== CLOSE_BRACE) continue;
     if (byteAt(pointer) !== QUOTE) return FAILED;
-    entry = inline.always(closingEntry(entry));
-    if (entry === 0) return FAILED;
-    pointer = inline.always(skipColon(load<usize>(entry) + 1));
+    pointer = inline.always(skipString(pointer, true));
+    if (pointer !== FAILED) pointer = inline.always(skipColon(pointer));
     if (pointer === FAILED) return FAILED;
-    entry += ENTRY_BYTES;
   }
 }
 
 /** Passes any value. `depth` is the number of objects and lists around it. */
 export function skipValue(start: usize, depth: u32): usize {
   const first = byteAt(start);
-  if (first !== QUOTE) return opensContainer(first) ? skipContainer(start, depth) : inline.always(skipScalar(start));
-  const entry = inline.always(closingEntry(cursor));
-  if (entry === 0) return FAILED;
-  cursor = entry + ENTRY_BYTES;
-  return load<usize>(entry) + 1;
+  if (first === QUOTE) return inline.always(skipString(start, false));
+  return opensContainer(first) ? skipContainer(start, depth) : inline.always(skipScalar(start));
 }

@@ -94,7 +94,7 @@ function scanValue(scanner: JsonScanner, start: usize, node: KeyNode, depth: u32
   let end: usize;
   if (first === QUOTE && column !== 0) {
     const room = scanner.out;
-    end = inline.always(readString(start, room));
+    end = inline.always(readString(start, room, false));
     setSpan(column, scanner.posts, textStart, textEnd);
     if (textStart === room) scanner.out = textEnd;
     return end;
@@ -124,7 +124,7 @@ function scanLine(scanner: JsonScanner, end: usize): i32 {
     setSpan(u32At(scanner.columns, index), scanner.posts, start, start);
   }
   scanner.isPost = false;
-  startLine(start);
+  startLine();
   const hasTree = scanner.tree !== 0 && opensContainer(byteAt(start));
   const root = changetype<KeyNode>(scanner.root);
   let pointer = hasTree ? scanTree(scanner, start) : scanValue(scanner, start, root, 0);
