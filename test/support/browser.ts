@@ -20,7 +20,8 @@ const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAM
 const executablePath = process.env.WHISTLER_CHROMIUM ?? onPath.find(existsSync);
 
 /**
- * Returns a function that opens a file. Its test fails on any console message, error or request for something else.
+ * Returns a function that opens a file, or the URL of a server. Its test fails on any console message, error or request
+ * for something else.
  * Call it at the top level. Without Chromium, the file's tests are skipped, or fail in CI.
  */
 export function useBrowser() {
@@ -32,12 +33,15 @@ export function useBrowser() {
   afterAll(async () => (await browser)?.close());
   return async (path, options = {}, expectedFaults = []) => {
     browser ??= chromium.launch({ executablePath, args: FLAGS });
-    const page = await (await browser).newPage({ viewport: { width: 1280, height: 900 }, offline: true, ...options });
-    const url = pathToFileURL(path).href;
+    const isServed = path instanceof URL;
+    const viewport = { width: 1280, height: 900 };
+    const page = await (await browser).newPage({ viewport, offline: !isServed, ...options });
+    const url = (isServed ? path : pathToFileURL(path)).href;
+    const isOwn = (other) => (isServed ? other.startsWith(`${path.origin}/`) : other === url);
     const faults = [];
     page.on('console', (message) => faults.push(message.text()));
     page.on('pageerror', (error) => faults.push(error.stack));
-    page.on('request', (request) => request.url() !== url && faults.push(request.url()));
+    page.on('request', (request) => !isOwn(request.url()) && faults.push(request.url()));
     onTestFinished(async () => {
       await page.close();
       expect(faults).toEqual(expectedFaults);
