@@ -10,6 +10,7 @@ export class RemoteInput implements ByteInput {
   readonly #signal: AbortSignal | undefined;
   readonly #expectedEnd: number;
   readonly #held: Buffer[] = [];
+  readonly #spare: Buffer[] = [];
   #blocks: AsyncGenerator<Buffer, void> | undefined;
   #start = 0;
   #end = 0;
@@ -25,7 +26,8 @@ export class RemoteInput implements ByteInput {
   async fetch(position: number, length: number): Promise<void> {
     if (!this.#blocks) this.#start = this.#end = position;
     while (this.#held.length > 0 && this.#start + this.#held[0]!.length <= position) {
-      this.#start += this.#held.shift()!.length;
+      this.#start += this.#held[0]!.length;
+      this.#spare.push(this.#held.shift()!);
     }
     // The next blocks arrive only while the event loop runs.
     await setImmediate();
@@ -35,7 +37,8 @@ export class RemoteInput implements ByteInput {
         this.#held.push(block);
         this.#end += block.length;
       } else {
-        this.#blocks = blocksOf(this.#file, [this.#end, Math.max(this.#expectedEnd, position + length)], this.#signal);
+        const end = Math.max(this.#expectedEnd, position + length);
+        this.#blocks = blocksOf(this.#file, [this.#end, end], this.#signal, { spare: this.#spare });
       }
     }
   }

@@ -14,18 +14,27 @@ const PIECE_BYTES = 512 * 1024;
 /** Fetching this much in vain takes about as long as another request. */
 const MAX_GAP_BYTES = 256 * 1024;
 
-/** The bytes from `start` to `end` in order. Reading ahead begins after the blocks whose lengths `first` gives. */
+interface BlockOptions {
+  /** The lengths of the first blocks, which are fetched only on demand. Reading ahead begins after them. */
+  readonly first?: readonly number[];
+  /** Where the reader puts the blocks that it is done with. Filling them again saves memory and page faults. */
+  readonly spare?: Buffer[];
+}
+
+/** The bytes from `start` to `end`, in order. */
 export async function* blocksOf(
   file: FileIdentity,
   [start, end]: readonly [number, number],
   parent: AbortSignal | undefined,
-  first: readonly number[] = [],
+  { first = [], spare = [] }: BlockOptions,
 ): AsyncGenerator<Buffer, void> {
   const { signal, stop } = stoppable(parent);
   const pending: Promise<Buffer>[] = [];
   let position = start;
   const request = (length: number): void => {
-    const bytes = Buffer.allocUnsafeSlow(Math.min(length, end - position));
+    const size = Math.min(length, end - position);
+    const used = spare.pop();
+    const bytes = used && used.length >= size ? used.subarray(0, size) : Buffer.allocUnsafeSlow(size);
     const filled = fetchRange(file, bytes, position, signal).then(() => bytes);
     // A failure is thrown when its block's turn comes.
     filled.catch(() => {});
@@ -49,7 +58,7 @@ export async function* streamObject(
   end: number,
   signal: AbortSignal,
 ): AsyncGenerator<Buffer> {
-  for await (const block of blocksOf(file, [start, end], signal, FIRST_BLOCKS)) {
+  for await (const block of blocksOf(file, [start, end], signal, { first: FIRST_BLOCKS })) {
     for (let at = 0; at < block.length; at += PIECE_BYTES) {
       // The next blocks arrive only while the event loop runs.
       await setImmediate();
