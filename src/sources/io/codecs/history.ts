@@ -8,13 +8,14 @@ export const undecodable = (): Error => new Error('the data cannot be decoded');
 
 /** The most that `zstd --long` writes. WebAssembly has addresses for no more than one such window. */
 const MAX_WINDOW_BYTES = 2 ** 31;
+/** Many files name a long window but are short, or are only sampled. */
+const FIRST_BYTES = 2 ** 24;
 /** A longer history does not come from the kernel's heap. */
 const MAX_HEAP_BYTES = 2 ** 29;
 const PAGE_BYTES = 65536;
 /** The kernels copy whole vectors, and so write a little past the end of a block. */
 const SLACK_BYTES = 128;
 
-const START = 0;
 const POSITION = 1;
 const OLDER_END = 2;
 
@@ -24,8 +25,8 @@ export class History {
   readonly #kernel: Kernel;
   #buffer = 0;
   #capacity = 0;
-  /** A block that would pass this address is written at the start instead. */
-  #limit = 0;
+  /** The size that the window needs. The buffer may be smaller until it first fills. */
+  #size = 0;
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
@@ -41,16 +42,19 @@ export class History {
     if (window > MAX_WINDOW_BYTES) {
       throw new Unsupported('was compressed with a window of more than 2 GiB, the limit');
     }
-    const size = window + 2 * blockBytes + SLACK_BYTES;
-    if (size > this.#capacity) this.#allocate(size);
-    this.#limit = this.#buffer + size;
+    this.#size = window + 2 * blockBytes + SLACK_BYTES;
+    const first = Math.min(this.#size, FIRST_BYTES);
+    if (first > this.#capacity) this.#moveTo(first, 0);
     this.#kernel.words.set([this.#buffer, this.#buffer, this.#buffer, window], this.pointer >>> 2);
   }
 
   makeRoom(blockBytes: number): void {
-    if (this.position + blockBytes <= this.#limit) return;
+    const used = this.position - this.#buffer;
+    if (used + blockBytes <= Math.min(this.#size, this.#capacity)) return;
+    if (this.#capacity < this.#size) this.#moveTo(this.#size, used);
+    if (used + blockBytes <= this.#size) return;
     this.#setWord(OLDER_END, this.position);
-    this.#setWord(POSITION, this.#word(START));
+    this.#setWord(POSITION, this.#buffer);
   }
 
   /** Passes the bytes that were written at the position, and returns a view of them. */
@@ -69,19 +73,23 @@ export class History {
     if (this.#capacity <= MAX_HEAP_BYTES) this.#kernel.exports.release(this.#buffer);
   }
 
-  #allocate(size: number): void {
-    const { exports } = this.#kernel;
-    this.#releaseBuffer();
+  /** Takes a larger buffer, and keeps the first bytes of the old one. */
+  #moveTo(size: number, kept: number): void {
+    const kernel = this.#kernel;
+    const isInHeap = size <= MAX_HEAP_BYTES;
     // Memory outside the heap is never given back, so it is taken once, for the longest window.
-    const longest = Math.max(size, MAX_WINDOW_BYTES + 2 ** 23);
-    this.#capacity = size > MAX_HEAP_BYTES ? longest : size;
+    const capacity = isInHeap ? size : MAX_WINDOW_BYTES + FIRST_BYTES;
+    let buffer = 0;
     try {
-      const pages = Math.ceil(this.#capacity / PAGE_BYTES) + 1;
-      this.#buffer = size > MAX_HEAP_BYTES ? exports.reservePages(pages) >>> 0 : this.#kernel.allocate(size);
+      buffer = isInHeap ? kernel.allocate(size) : kernel.exports.reservePages(capacity / PAGE_BYTES) >>> 0;
     } catch {
-      this.#buffer = 0;
+      // The heap traps when it cannot grow.
     }
-    if (this.#buffer === 0) throw new Unsupported(`takes ${formatBytes(size)} of memory to unpack, which is not free`);
+    if (buffer === 0) throw new Unsupported(`takes ${formatBytes(size)} of memory to unpack, which is not free`);
+    kernel.bytes.copyWithin(buffer, this.#buffer, this.#buffer + kept);
+    this.#releaseBuffer();
+    [this.#buffer, this.#capacity] = [buffer, capacity];
+    kernel.words.set([buffer, buffer + kept, buffer], this.pointer >>> 2);
   }
 
   #word(index: number): number {
