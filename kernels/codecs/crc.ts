@@ -38,7 +38,8 @@ export function crcAdd(crc: usize, start: usize, length: usize): void {
   for (; at + 8 <= end; at += 8) {
     const word = value ^ load<u64>(at);
     const low = entry(crc, 7, word) ^ entry(crc, 6, word >> 8) ^ entry(crc, 5, word >> 16) ^ entry(crc, 4, word >> 24);
-    const high = entry(crc, 3, word >> 32) ^ entry(crc, 2, word >> 40) ^ entry(crc, 1, word >> 48) ^ entry(crc, 0, word >> 56);
+    const high =
+      entry(crc, 3, word >> 32) ^ entry(crc, 2, word >> 40) ^ entry(crc, 1, word >> 48) ^ entry(crc, 0, word >> 56);
     value = low ^ high;
   }
   for (; at < end; at++) value = (value >> 8) ^ entry(crc, 0, value ^ load<u8>(at));

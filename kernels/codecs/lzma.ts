@@ -159,7 +159,14 @@ function decodeLiteral(pointer: usize, history: History, to: usize, written: u32
  * Writes `length` bytes at the history's position, and says whether the chunk was sound. It may change 32 bytes after
  * them. `written` counts the bytes since the history was last empty.
  */
-export function lzmaChunk(pointer: usize, start: usize, end: usize, ofHistory: usize, length: usize, written: u32): bool {
+export function lzmaChunk(
+  pointer: usize,
+  start: usize,
+  end: usize,
+  ofHistory: usize,
+  length: usize,
+  written: u32,
+): bool {
   const decoder = changetype<Decoder>(pointer);
   const history = changetype<History>(ofHistory);
   const positionMask: u32 = (1 << decoder.positionBits) - 1;

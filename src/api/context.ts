@@ -177,7 +177,7 @@ export class Context implements AsyncDisposable {
     if (source.release) this.#releases.push(source.release);
     const { workers } = await this.#session.executor.capacity();
     this.#session.workers = workers;
-    const count = partitions ?? defaultPartitions(source.weight, workers);
+    const count = partitions ?? Math.min(defaultPartitions(source.weight, workers), source.maxPartitionsOfWholeTexts);
     return new TweetDataset(this.#session, { source, partitions: count, steps: [], timeZone, strict });
   }
 }

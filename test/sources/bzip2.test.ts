@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { PYTHON } from '../../scripts/python-environment.ts';
-import { decodeBzip2 } from '../../src/sources/io/bzip2.ts';
+import { decodeBzip2 } from '../../src/sources/io/codecs/bzip2.ts';
 import { all } from '../support/files.ts';
 
 /** Python's module calls the reference library. Level 1 makes blocks of 100,000 bytes. */

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -11,7 +10,13 @@ import { jsonLines, outcomeOf, POSTS, RECORDS, reader, table } from './reading.t
 const { ctx, files, load, read, write } = reader();
 
 const SHEET = [['id', 'date', 'user', 'text'], ...POSTS.map(Object.values)];
-const PACKED = { gzip: gzipSync(table()), zstd: fixture('posts.csv.zst'), bzip2: fixture('posts.csv.bz2') };
+const PACKED = {
+  gzip: gzipSync(table()),
+  zstd: fixture('posts.csv.zst'),
+  bzip2: fixture('posts.csv.bz2'),
+  xz: fixture('posts.csv.xz'),
+  'zstd with a long window': fixture('posts-long-window.csv.zst'),
+};
 
 let parquets = 0;
 async function parquet(select, options = '') {
@@ -47,17 +52,6 @@ describe('compressed files', () => {
     for (const content of [changed, ...[1, 4, 9, 100].map((lost) => bytes.subarray(0, -lost))]) {
       await expect(read(content)).rejects.toMatchObject({ code: 'FILE_UNREADABLE' });
     }
-  });
-
-  test.for([
-    ['zstd', 'posts-long-window.csv.zst'],
-    ['xz', 'posts.csv.xz'],
-  ])('the %s program reads %s, or is asked for', async ([program, name]) => {
-    if (spawnSync(program, ['--version']).error) {
-      return expect(read(fixture(name))).rejects.toMatchObject({ code: 'MISSING_DEPENDENCY' });
-    }
-    expect((await read(fixture(name))).posts).toEqual(POSTS);
-    await expect(read(fixture(name).subarray(0, -5))).rejects.toMatchObject({ code: 'FILE_UNREADABLE' });
   });
 
   test('a long file is read in several tasks, and a cut at its end is an error', async () => {

@@ -7,16 +7,17 @@ import type { ScanReport, ScanTask, TaskContext, TaskInput } from '../plan/task.
 import { Pipeline } from './pipeline.ts';
 
 async function bytesOf(
-  { range, stored, reader }: Piece,
+  { range, stored, unpacking, reader }: Piece,
   unread: TaskInput[],
-  { meter }: TaskContext,
+  { meter, signal }: TaskContext,
 ): Promise<TaskInput> {
   if (range || reader.format === 'skipped') return [];
   if (!stored) return unread.shift()!;
   // A row group may be huge, so its reader takes it block by block.
   if (reader.format === 'parquet') return [];
+  if (unpacking) return [];
   meter.switchTo('read');
-  const bytes = await readExtents(stored.file, stored.extents);
+  const bytes = await readExtents(stored.file, stored.extents, signal);
   meter.switchTo('parse');
   return [bytes];
 }
@@ -41,6 +42,7 @@ export async function runScan(task: ScanTask, inputs: readonly TaskInput[], cont
   const pipeline = new Pipeline(task.branches, context);
   const { fields, strict } = task;
   const keepsPosts = task.branches.some(({ sink }) => sink.kind === 'collect' || sink.kind === 'sorted-posts');
+  const readingContext = { kernel, meter, fields, keepsPosts, strict, signal: context.signal };
   const unread = [...inputs];
   const pieces: PieceReport[] = [];
   try {
@@ -48,7 +50,7 @@ export async function runScan(task: ScanTask, inputs: readonly TaskInput[], cont
       const report = emptyReport();
       pieces.push(report);
       const segments = await bytesOf(piece, unread, context);
-      const reading = new Reading(piece, segments, { kernel, meter, fields, keepsPosts, strict }, report);
+      const reading = new Reading(piece, segments, readingContext, report);
       await scanPiece(reading, pipeline, context);
     }
     meter.switchTo('extract');

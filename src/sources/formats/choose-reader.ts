@@ -25,7 +25,8 @@ export async function readPiece(reading: Reading): Promise<Batches> {
   const reader = reading.piece.reader as ReaderSpec;
   const keeps = 'mapping' in reader && reader.mapping.keeps;
   if (keeps) reading.rowTest = (await import('../layouts/layouts.ts')).layoutNamed(keeps.layout)!.keeps;
-  const batches = await readFormat(reader, reading);
+  const read = (): Promise<Batches> => readFormat(reader, reading);
+  const batches = reading.piece.unpacking ? (await import('./read-packed.ts')).readPacked(reading, read) : await read();
   return reader.folderColumns ? withFolderColumns(batches, reader.folderColumns) : batches;
 }
 

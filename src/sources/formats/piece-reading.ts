@@ -28,12 +28,15 @@ export interface ReadingContext {
   /** Whether posts leave the task whole, to be written or shown. */
   readonly keepsPosts?: boolean;
   readonly strict: boolean;
+  readonly signal?: AbortSignal;
 }
 
 /** A reader's tools for one piece. */
 export class Reading {
   /** Set if the file's layout passes over some rows. */
   rowTest: RowTest | undefined;
+  /** Set if the piece's bytes come from a stream. */
+  input: ByteInput | undefined;
   readonly piece: PieceOf<unknown>;
   readonly context: ReadingContext;
   /** The piece's bytes. This is empty for a byte range, which is read from its file. */
@@ -53,6 +56,7 @@ export class Reading {
   }
 
   openBytes(): ByteInput {
+    if (this.input) return this.input;
     if (this.piece.range) return fileInput(this.piece.range.file);
     const [chunk = new Uint8Array()] = this.segments;
     return memoryInput(chunk);

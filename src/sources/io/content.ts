@@ -1,6 +1,7 @@
 import type { Detected } from '../opening/detected.ts';
 import type { FileIdentity } from './file-identity.ts';
-import { type Flow, streamFile } from './read-file.ts';
+import type { Packing } from './packing.ts';
+import { type Extent, type Flow, streamFile } from './read-file.ts';
 
 export type { Flow };
 
@@ -12,6 +13,8 @@ export interface Content {
   readonly storedBytes: number;
   /** Set if the content is this file, byte for byte. */
   readonly file?: FileIdentity;
+  /** Set if a worker could unpack the content by itself. */
+  readonly packing?: Packing;
   /** What was detected in the outer layers, such as the compression and the encoding. */
   readonly detected: readonly Detected[];
   stream(flow: Flow): AsyncIterable<Uint8Array>;
@@ -22,8 +25,14 @@ export interface Head {
   readonly isWhole: boolean;
 }
 
+export function extentContent(name: string, file: FileIdentity, extent: Extent): Content {
+  const [start, length] = extent;
+  const stream: Content['stream'] = (flow) => streamFile(file, start, start + length, flow);
+  return { name, storedBytes: length, packing: { file, extent, layers: [] }, detected: [], stream };
+}
+
 export function fileContent(name: string, file: FileIdentity): Content {
-  return { name, storedBytes: file.size, file, detected: [], stream: (flow) => streamFile(file, 0, file.size, flow) };
+  return { ...extentContent(name, file, [0, file.size]), file };
 }
 
 export type Conversion = (stream: AsyncIterable<Uint8Array>, flow: Flow) => AsyncIterable<Uint8Array>;

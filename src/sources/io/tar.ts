@@ -4,10 +4,9 @@ import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { compareCodePoints } from '../../common/code-points.ts';
 import { throwIfAborted } from '../../common/errors.ts';
-import { type ByteInput, fileInput } from './byte-input.ts';
-import type { Content } from './content.ts';
+import { BufferedFile } from './buffered-file.ts';
+import { type Content, extentContent } from './content.ts';
 import type { FileIdentity } from './file-identity.ts';
-import { streamFile } from './read-file.ts';
 import { notPosts } from './signatures.ts';
 import { checkEntryCount, damaged } from './unpack.ts';
 import type { Member } from './zip.ts';
@@ -28,19 +27,13 @@ interface Entry {
 
 const normalized = (path = ''): string => posix.normalize(`/${path}`).slice(1);
 
-function bytesAt(input: ByteInput, start: number, length: number): Buffer {
-  if (start + length > input.size) throw new Error('it ends too early');
-  const bytes = Buffer.alloc(length);
-  input.read(bytes, start);
-  return bytes;
-}
-
 /** Reads only the headers. It goes on after the empty blocks that end an archive, since another may be joined to it. */
-function* entriesOf(input: ByteInput): Generator<Entry> {
+async function* entriesOf(file: FileIdentity, signal: AbortSignal): AsyncGenerator<Entry> {
+  const input = new BufferedFile(file, signal);
   // A long path or a large size is in an entry of its own, before the file that it describes.
   let extension: Pax | undefined;
-  for (let start = 0, isClosed = false; start < input.size || !isClosed; ) {
-    const header = new Header(bytesAt(input, start, BLOCK_BYTES), 0, extension);
+  for (let start = 0, isClosed = false; start < file.size || !isClosed; ) {
+    const header = new Header(await input.read(start, BLOCK_BYTES), 0, extension);
     start += BLOCK_BYTES;
     isClosed = header.nullBlock;
     if (isClosed) continue;
@@ -48,7 +41,7 @@ function* entriesOf(input: ByteInput): Generator<Entry> {
     const { type, size = 0 } = header;
     if (/ExtendedHeader|NextFile|LongPath/.test(type)) {
       if (size > MAX_EXTENSION_BYTES) throw new Error('a header is too long');
-      const text = bytesAt(input, start, size).toString();
+      const text = (await input.read(start, size)).toString();
       const name = text.split('\0', 1)[0];
       if (type === 'ExtendedHeader') extension = Pax.parse(text, extension);
       else if (type === 'NextFileHasLongPath') extension = new Pax({ ...extension, path: name });
@@ -66,24 +59,22 @@ function contentOf(archive: Content, file: FileIdentity, { path, type, start, si
   const name = `${archive.name}/${path}`;
   // The PAX format marks a sparse file by moving it into a folder of this name.
   const isReadable = FILE_TYPES.includes(type) && !path.includes('GNUSparseFile.');
-  return {
-    name,
-    storedBytes: size,
+  const content: Content = {
+    ...extentContent(name, file, [start, size]),
     detected: [...archive.detected, { what: 'archive', value: 'tar', why: 'its first bytes' }],
-    stream(flow) {
-      if (!isReadable) throw notPosts(name, 'a link, or a special or sparse file', 'Unpack the archive first.');
-      return streamFile(file, start, start + size, flow);
-    },
   };
+  const refuse = (): never => {
+    throw notPosts(name, 'a link, or a special or sparse file', 'Unpack the archive first.');
+  };
+  return isReadable ? content : { ...content, packing: undefined, stream: refuse };
 }
 
 /** The files of a tar archive, in the order of their paths. As in unpacking, the last entry of a path is its file. */
 export async function tarMembers(archive: Content, file: FileIdentity, signal: AbortSignal): Promise<Member[]> {
   const entries = new Map<string, Entry>();
-  const input = fileInput(file);
   try {
     let count = 0;
-    for (const entry of entriesOf(input)) {
+    for await (const entry of entriesOf(file, signal)) {
       checkEntryCount(archive.name, ++count);
       const linked = entry.type === 'Link' ? entries.get(entry.target) : undefined;
       if (entry.type !== 'Directory') entries.set(entry.path, { ...(linked ?? entry), path: entry.path });
@@ -92,8 +83,6 @@ export async function tarMembers(archive: Content, file: FileIdentity, signal: A
     }
   } catch (error) {
     throw damaged(archive.name, 'tar', error);
-  } finally {
-    input.close();
   }
   return [...entries.values()]
     .sort((a, b) => compareCodePoints(a.path, b.path))

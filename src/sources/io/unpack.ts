@@ -1,19 +1,25 @@
-import { pipeline, Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { createInflateRaw } from 'node:zlib';
 import { messageOf, throwIfAborted, WhistlerError } from '../../common/errors.ts';
 import { formatCount } from '../../common/wording.ts';
-import { decodeBzip2 } from './bzip2.ts';
-import { type Content, type Conversion, converted } from './content.ts';
-import { decodeGzip, ZLIB_OPTIONS } from './gzip.ts';
-import { throughProgram } from './program.ts';
+import { decodeBzip2 } from './codecs/bzip2.ts';
+import { decodeGzip } from './codecs/gzip.ts';
+import { Unsupported } from './codecs/history.ts';
+import { decodeStream } from './codecs/push-decoder.ts';
+import { decodeZipEntry } from './codecs/zip-entry.ts';
+import { hasLongWindow, zstd } from './codecs/zstd.ts';
+import { type Content, type Conversion, converted, type Flow, withDetected } from './content.ts';
+import type { Layer } from './packing.ts';
 import type { Compression } from './signatures.ts';
-import { zstdDecoder } from './zstd.ts';
+
+type Stream = AsyncIterable<Uint8Array>;
 
 /** Posts compress by a factor of 10 to 20. A file that expands far more is probably a decompression bomb. */
 const MAX_EXPANSION = 500;
 const ALWAYS_ALLOWED_BYTES = 128 * 2 ** 20;
 const MAX_ENTRIES = 1_000_000;
+const MILLISECONDS_BETWEEN_PAUSES = 1;
+/** A smaller file is unlikely to fill much of a long window. */
+const COSTLY_BYTES = 16 * 2 ** 20;
 
 export function checkExpansion(name: string, storedBytes: number, unpackedBytes: number): void {
   if (unpackedBytes <= Math.max(ALWAYS_ALLOWED_BYTES, storedBytes * MAX_EXPANSION)) return;
@@ -31,25 +37,46 @@ export function checkEntryCount(archive: string, count: number): void {
 
 export function damaged(name: string, kind: string, cause: unknown): WhistlerError {
   if (cause instanceof WhistlerError) return cause;
+  if (cause instanceof Unsupported) {
+    return new WhistlerError('FILE_UNREADABLE', `${name} ${cause.message}. Unpack it with ${kind} first.`, { cause });
+  }
   const message = `${name} is cut short or damaged (${kind}: ${messageOf(cause)}). Download or copy it again.`;
   return new WhistlerError('FILE_UNREADABLE', message, { cause });
 }
 
-/** An error in the input or in the decoder reaches the reader of the result, so the callback has nothing to do. */
-export const inflate: Conversion = (stream) =>
-  pipeline(Readable.from(stream, { highWaterMark: 1 }), createInflateRaw(ZLIB_OPTIONS), () => {});
+async function* decodeXz(stream: Stream): AsyncGenerator<Uint8Array> {
+  yield* decodeStream((await import('./codecs/xz.ts')).xz, stream);
+}
+
+function decoded(layer: Layer, stream: Stream): Stream {
+  switch (layer.kind) {
+    case 'gzip':
+      return decodeGzip(stream);
+    case 'zip':
+      return decodeZipEntry(stream, layer);
+    case 'zstd':
+      return decodeStream(zstd, stream);
+    case 'bzip2':
+      return decodeBzip2(stream);
+    case 'xz':
+      return decodeXz(stream);
+  }
+}
 
 /** Wraps a decoder so that its errors name the file, its output is limited in size, and it yields to the event loop. */
 export function guarded(name: string, kind: string, decode: Conversion): Conversion {
   return async function* (stream, flow) {
-    let unpacked = 0;
+    let length = 0;
+    let lastPause = performance.now();
     try {
       for await (const piece of decode(stream, flow)) {
-        unpacked += piece.length;
-        checkExpansion(name, flow.storedBytes, unpacked);
+        length += piece.length;
+        checkExpansion(name, flow.storedBytes, length);
         yield piece;
+        if (performance.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) continue;
         await setImmediate();
         throwIfAborted(flow.signal);
+        lastPause = performance.now();
       }
     } catch (error) {
       throw damaged(name, kind, error);
@@ -57,20 +84,38 @@ export function guarded(name: string, kind: string, decode: Conversion): Convers
   };
 }
 
-function decoderFor(compression: Compression, content: Content, head: Buffer): Conversion {
-  switch (compression) {
-    case 'gzip':
-      return decodeGzip;
-    case 'zstd':
-      return zstdDecoder(content, head);
-    case 'bzip2':
-      return decodeBzip2;
-    case 'xz':
-      return throughProgram(content.name, 'xz', ['-dc']);
-  }
+async function* copied(stream: Stream): Stream {
+  for await (const piece of stream) yield Buffer.from(piece);
 }
 
-export function decompressed(content: Content, compression: Compression, head: Buffer): Content {
-  const decode = guarded(content.name, compression, decoderFor(compression, content, head));
-  return converted(content, decode, { what: 'compression', value: compression, why: 'its first bytes' });
+/** `isKept` says that a piece must stay valid after the next is asked for, which a kernel's output does not. */
+function decoderOf(name: string, layer: Layer, isKept: boolean): Conversion {
+  const copies = isKept && (layer.kind === 'zstd' || layer.kind === 'xz');
+  return guarded(name, layer.kind, (stream) => (copies ? copied(decoded(layer, stream)) : decoded(layer, stream)));
+}
+
+/** Decodes all the layers of some stored bytes. Each piece is valid only until the next is asked for. */
+export function unpacked(name: string, layers: readonly Layer[], stored: Stream, flow: Flow): Stream {
+  return layers.reduce(
+    (stream, layer, index) => decoderOf(name, layer, index < layers.length - 1)(stream, flow),
+    stored,
+  );
+}
+
+/** What is inside a layer of some content. */
+export function inside(content: Content, layer: Layer, isCostly = false): Content {
+  const { name, packing } = content;
+  return {
+    ...converted(content, decoderOf(name, layer, true)),
+    packing: packing && { ...packing, layers: [...packing.layers, layer], isCostly: isCostly || packing.isCostly },
+  };
+}
+
+export function decompressed(content: Content, kind: Compression, head: Buffer): Content {
+  const isCostly = kind === 'zstd' && content.storedBytes > COSTLY_BYTES && hasLongWindow(head);
+  return withDetected(inside(content, { kind }, isCostly), {
+    what: 'compression',
+    value: kind,
+    why: 'its first bytes',
+  });
 }

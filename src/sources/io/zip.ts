@@ -1,11 +1,10 @@
 import { posix } from 'node:path';
-import * as zlib from 'node:zlib';
-import type { Entry, ZipFile } from 'yauzl';
+import type { Entry, RandomAccessReader, ZipFile } from 'yauzl';
 import { WhistlerError } from '../../common/errors.ts';
-import type { Content, Conversion } from './content.ts';
+import { BufferedFile } from './buffered-file.ts';
+import { type Content, extentContent, withDetected } from './content.ts';
 import type { FileIdentity } from './file-identity.ts';
-import { streamFile } from './read-file.ts';
-import { checkEntryCount, checkExpansion, damaged, guarded, inflate } from './unpack.ts';
+import { checkEntryCount, checkExpansion, damaged, inside } from './unpack.ts';
 
 /** A file in an archive or a folder. */
 export interface Member {
@@ -17,34 +16,46 @@ export interface Member {
 const STORED = 0;
 const DEFLATED = 8;
 
-function entryDecoder(name: string, entry: Entry): Conversion {
-  return async function* (stream, flow) {
-    if (entry.isEncrypted() || ![STORED, DEFLATED].includes(entry.compressionMethod)) {
-      const cause = entry.isEncrypted() ? 'has a password' : 'is compressed with a method other than deflate';
-      throw new WhistlerError('FILE_UNREADABLE', `${name} ${cause}. Unpack the archive, and give the folder.`);
-    }
-    let length = 0;
-    let checksum = 0;
-    for await (const piece of entry.compressionMethod === STORED ? stream : inflate(stream, flow)) {
-      length += piece.length;
-      if (length > entry.uncompressedSize) break;
-      // Node has `crc32` from version 20.15. Older versions skip the check.
-      checksum = zlib.crc32?.(piece, checksum) ?? entry.crc32;
-      yield piece;
-    }
-    if (length !== entry.uncompressedSize || checksum !== entry.crc32) throw new Error('wrong size or checksum');
+function entryContent(stored: Content, entry: Entry): Content {
+  const { compressionMethod: method, uncompressedSize: size, crc32: checksum } = entry;
+  if (!entry.isEncrypted() && [STORED, DEFLATED].includes(method)) {
+    return inside(stored, { kind: 'zip', isDeflated: method === DEFLATED, size, checksum });
+  }
+  const cause = entry.isEncrypted() ? 'has a password' : 'is compressed with a method other than deflate';
+  const stream = (): never => {
+    throw new WhistlerError('FILE_UNREADABLE', `${stored.name} ${cause}. Unpack the archive, and give the folder.`);
   };
+  return { ...stored, packing: undefined, stream };
+}
+
+/** The library reads only the directory and the entries' headers, and always through `read`. */
+function readerOf(Base: typeof RandomAccessReader, file: BufferedFile): RandomAccessReader {
+  const read = (
+    target: Buffer,
+    at: number,
+    length: number,
+    position: number,
+    done: (error: Error | null) => void,
+  ): void => {
+    file
+      .read(position, length)
+      .then((bytes) => bytes.copy(target, at))
+      .then(() => done(null), done);
+  };
+  return Object.assign(new (class extends Base {})(), { read });
 }
 
 /** The files of a zip archive. Nothing is written to the disk. */
-export async function zipMembers(archive: Content, file: FileIdentity): Promise<Member[]> {
+export async function zipMembers(archive: Content, file: FileIdentity, signal: AbortSignal): Promise<Member[]> {
   const members: Member[] = [];
   let unpackedBytes = 0;
   const { default: yauzl } = await import('yauzl');
   let zip: ZipFile | undefined;
   try {
     // The library's own decoding refuses names such as `/`, to protect programs that write the files to disk.
-    zip = await yauzl.openPromise(file.path, { autoClose: false, decodeStrings: false });
+    const options = { autoClose: false, decodeStrings: false };
+    const reader = readerOf(yauzl.RandomAccessReader, new BufferedFile(file, signal));
+    zip = await yauzl.fromRandomAccessReaderPromise(reader, file.size, options);
     checkEntryCount(archive.name, zip.entryCount);
     for await (const entry of zip.eachEntry()) {
       const written = yauzl.getFileNameLowLevel(
@@ -58,15 +69,9 @@ export async function zipMembers(archive: Content, file: FileIdentity): Promise<
       unpackedBytes += entry.uncompressedSize;
       checkExpansion(archive.name, archive.storedBytes, unpackedBytes);
       const { fileDataStart: start } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-      const name = `${archive.name}/${path}`;
-      const decode = guarded(name, 'zip', entryDecoder(name, entry));
-      const content: Content = {
-        name,
-        storedBytes: entry.compressedSize,
-        detected: [...archive.detected, { what: 'archive', value: 'zip', why: 'its first bytes' }],
-        stream: (flow) => decode(streamFile(file, start, start + entry.compressedSize, flow), flow),
-      };
-      members.push({ path, content });
+      const stored = extentContent(`${archive.name}/${path}`, file, [start, entry.compressedSize]);
+      const detected = [...archive.detected, { what: 'archive', value: 'zip', why: 'its first bytes' }];
+      members.push({ path, content: withDetected(entryContent(stored, entry), ...detected) });
     }
   } catch (error) {
     throw damaged(archive.name, 'zip', error);

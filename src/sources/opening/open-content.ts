@@ -5,6 +5,7 @@ import { looksLikeJson, nearlyJson } from '../formats/json/looks-like-json.ts';
 import { type Content, type Head, readHead, streamOf } from '../io/content.ts';
 import { decoded } from '../io/encoding/detect-encoding.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
+import { withRememberedStart } from '../io/remembered-start.ts';
 import { containerOf, notPosts, refuseKnownOthers } from '../io/signatures.ts';
 import type { Opening } from './opening.ts';
 import type { PostFile, ReadOptions } from './post-file.ts';
@@ -50,7 +51,11 @@ async function openTable(
   return [await (hasKeys ? (await import('./rarer-inputs.ts')).openInFolders(name, options, open) : open(options))];
 }
 
-export async function openContent(content: Content, opening: Opening, layers = 0): Promise<PostFile[]> {
+export function openContent(content: Content, opening: Opening, layers = 0): Promise<PostFile[]> {
+  return withRememberedStart(content, (remembering) => openLayer(remembering, opening, layers));
+}
+
+async function openLayer(content: Content, opening: Opening, layers: number): Promise<PostFile[]> {
   const { options } = opening;
   const head = await readHead(content, HEAD_BYTES, options.signal);
   const container = containerOf(head.bytes);

@@ -6,6 +6,7 @@ import type { FileSource } from '../partitions/file-source.ts';
 import type { LoadOptions } from './input-types.ts';
 import { type InternalOptions, readOptionsOf } from './load-options.ts';
 import { openContent } from './open-content.ts';
+import { openInOrder } from './open-in-order.ts';
 import { openSource } from './open-source.ts';
 import type { PostFile } from './post-file.ts';
 import { withSharedTypes } from './shared-types.ts';
@@ -30,15 +31,12 @@ export async function openFiles(
   const patterns = checkStrings('The path', given);
   if (patterns.length === 0) throw invalidOption('The list of paths', 'one or more files', 'empty');
   return openSource(readOptions, async (opening) => {
-    const files: PostFile[][] = [];
     const found = await findFiles(patterns, opening);
-    for (const one of found) {
-      if ('content' in one) files.push(await openContent(one.content, opening));
-      else
-        files.push(
-          await (await import('./rarer-inputs.ts')).openMembers(one.folder, one.members, opening, openContent),
-        );
-    }
+    const files = await openInOrder(found, opening, async (one, own) =>
+      'content' in one
+        ? openContent(one.content, own)
+        : (await import('./rarer-inputs.ts')).openMembers(one.folder, one.members, own, openContent),
+    );
     opening.warnings.push(...strayTextWarnings(files.flat()));
     const contents = found.flatMap((one): readonly { content: Content }[] => ('content' in one ? [one] : one.members));
     return { files: withSharedTypes(files.flat()), paths: contents.map(({ content }) => content.name) };

@@ -5,6 +5,7 @@ import { firstFew } from '../io/list-files.ts';
 import type { Member } from '../io/zip.ts';
 import { ownersOf, withoutExportExtras } from './account-exports.ts';
 import { withoutMetaExtras } from './meta-download.ts';
+import { openInOrder } from './open-in-order.ts';
 import type { Opening } from './opening.ts';
 import type { PostFile } from './post-file.ts';
 
@@ -31,19 +32,22 @@ export async function openMembers(
   const opened: [path: string, file: PostFile][] = [];
   const skipped: string[] = [];
   let refusal: WhistlerError | undefined;
-  for (const member of members) {
+  const outcomes = await openInOrder(members, opening, async (member, own) => {
     try {
       const author = await ownerOf(member);
-      const files = NOT_DATA.test(member.path)
+      return NOT_DATA.test(member.path)
         ? []
-        : await open(member.content, { ...opening, options: { ...opening.options, author } });
-      if (files.length === 0) skipped.push(member.path);
-      for (const file of files) opened.push([member.path, file]);
+        : await open(member.content, { ...own, options: { ...own.options, author } });
     } catch (error) {
-      if (!(error instanceof WhistlerError) || !['UNKNOWN_FORMAT', 'UNKNOWN_COLUMN'].includes(error.code)) throw error;
-      refusal ??= error;
-      skipped.push(member.path);
+      if (error instanceof WhistlerError && ['UNKNOWN_FORMAT', 'UNKNOWN_COLUMN'].includes(error.code)) return error;
+      throw error;
     }
+  });
+  for (const [index, { path }] of members.entries()) {
+    const outcome = outcomes[index]!;
+    if (outcome instanceof WhistlerError) refusal ??= outcome;
+    else for (const file of outcome) opened.push([path, file]);
+    if (outcome instanceof WhistlerError || outcome.length === 0) skipped.push(path);
   }
   // If some files certainly hold posts, a file that only might is probably a note or another table, and is skipped.
   const isSure = ({ isPlainText, isTextGuessed }: PostFile): boolean => !isPlainText && !isTextGuessed;

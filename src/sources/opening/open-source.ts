@@ -13,7 +13,11 @@ export async function openSource(
   const opening: Opening = {
     options,
     warnings: [],
-    spool: async () => (spool ??= new (await import('./rarer-tools.ts')).Spool()),
+    async spool() {
+      const tools = await import('./rarer-tools.ts');
+      spool ??= new tools.Spool();
+      return spool;
+    },
   };
   try {
     return new FileSource({

@@ -41,8 +41,6 @@ export interface Records {
   readonly ranges?: { readonly file: FileIdentity; readonly start: number; readonly reader: ReaderSpec };
   /** Set if workers can read the file by themselves, but only in whole parts. */
   readonly parts?: Parts;
-  /** Set if the file consists of a known number of chunks that cannot be split, such as row groups. */
-  readonly chunkCount?: number;
   /** Reads the file on the client, always into the same chunks. */
   chunks(fields: readonly string[], signal: AbortSignal): AsyncIterable<Chunk>;
 }

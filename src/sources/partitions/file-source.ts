@@ -1,11 +1,16 @@
 import type { IdScope } from '../../batch/ids.ts';
 import type { Warning } from '../../common/warnings.ts';
 import { counted } from '../../common/wording.ts';
+import type { FileIdentity } from '../io/file-identity.ts';
 import { isStandard, unknownField } from '../mapping/fields.ts';
 import type { PostFile } from '../opening/post-file.ts';
-import { packParts, partitionOf } from './packed-parts.ts';
+import { packParts, partitionOf, SENT_BYTES } from './packed-parts.ts';
 import type { Partition, PartitionRequest, Piece, Source } from './source.ts';
 import { type Cut, cutEvenly } from './split-evenly.ts';
+
+/** A compressed text goes to one task only if it is at most this share of the source, and this many partitions' worth. */
+const MAX_WHOLE_SHARE = 2 / 3;
+const MAX_WHOLE_PARTITIONS = 2;
 
 function rangePiece({ item: { name, firstLine, unit, ranges }, start, end }: Cut<PostFile>): Piece {
   const { file, reader, start: base } = ranges!;
@@ -68,6 +73,9 @@ export class FileSource implements Source {
   /** Removes the temporary copies that the source reads, if there are any. */
   readonly release: (() => void) | undefined;
   readonly #filled: readonly PostFile[];
+  /** The files that workers may be given to read. */
+  readonly #routed: readonly PostFile[];
+  readonly #fullWeight: number;
   /** Whether workers can read each file. It is checked once, so that the partitions stay the same from run to run. */
   readonly #readByWorkers = new Map<PostFile, boolean>();
   /** What each streamed file turned out to hold, once it was read to its end. */
@@ -79,11 +87,14 @@ export class FileSource implements Source {
     this.marksPlatform = files.some((file) => file.marksPlatform);
     this.idScope = idScopeOf(files);
     this.#filled = files.filter((file) => file.fields.length > 0);
-    this.isStreamed = this.#filled.every((file) => !file.ranges && !file.parts);
     this.description = files.length === 1 ? files[0]!.name : counted(files.length, 'file');
     this.paths = paths;
     this.bytes = totalBytes(this.#filled);
-    this.weight = totalWeight(this.#filled);
+    this.#fullWeight = totalWeight(this.#filled);
+    const routed = this.#filled.filter((file) => this.#routeOf(file, 1) !== 'stream');
+    this.isStreamed = routed.length === 0;
+    this.weight = this.isStreamed ? this.bytes : this.#fullWeight;
+    this.#routed = routed;
     this.fields = [...new Set([...this.#filled.flatMap((file) => file.fields), 'text'])];
     this.warnings = [...warnings, ...files.flatMap((file) => file.warnings)];
   }
@@ -95,6 +106,15 @@ export class FileSource implements Source {
     if (lacking) throw unknownField(lacking.name, field, lacking.columns);
   }
 
+  /** The most partitions that leave every compressed text whole, so that the workers unpack them side by side. */
+  get maxPartitionsOfWholeTexts(): number {
+    const texts = this.#routed.filter(({ parts }) => parts?.isWholeText);
+    const largest = texts.reduce((most, file) => Math.max(most, weightOf(file)), 0);
+    return texts.length === 0
+      ? Number.POSITIVE_INFINITY
+      : Math.ceil((MAX_WHOLE_PARTITIONS * this.#fullWeight) / largest) - 1;
+  }
+
   partitionCount(requested: number): number {
     if (this.#filled.length === 0) return requested;
     return this.#groups(requested).reduce((total, { files, route, share }) => {
@@ -102,7 +122,7 @@ export class FileSource implements Source {
       if (route !== 'stream') return total + packParts(files, share, route === 'sent parts').length;
       const [file] = files;
       const seen = this.#streamed.get(file!);
-      if (!seen) return total + (file!.chunkCount ?? share);
+      if (!seen) return total + share;
       return total + (seen.canSplit ? Math.max(seen.chunks, share) : seen.chunks);
     }, 0);
   }
@@ -122,18 +142,24 @@ export class FileSource implements Source {
 
   /** Asks about all the files at once, so that an executor can put the questions in one message. */
   async #askWorkers({ workersCanRead }: PartitionRequest): Promise<void> {
-    const files = this.#filled.filter((file) => (file.ranges ?? file.parts) && !this.#readByWorkers.has(file));
-    const answers = await Promise.allSettled(files.map(({ ranges, parts }) => workersCanRead((ranges ?? parts)!.file)));
+    const files = this.#routed.filter((file) => !this.#readByWorkers.has(file));
+    // The members of an archive share one file.
+    const questions = new Map<FileIdentity, Promise<boolean>>();
+    const ask = (file: FileIdentity): Promise<boolean> =>
+      questions.get(file) ?? questions.set(file, workersCanRead(file)).get(file)!;
+    const answers = await Promise.allSettled(files.map(({ ranges, parts }) => ask((ranges ?? parts)!.file)));
     for (const [index, answer] of answers.entries()) {
       if (answer.status === 'rejected') throw answer.reason;
       this.#readByWorkers.set(files[index]!, answer.value);
     }
   }
 
-  #routeOf(file: PostFile): Route {
+  #routeOf(file: PostFile, requested: number): Route {
     const isShared = this.#readByWorkers.get(file) !== false;
     if (file.ranges && isShared) return 'ranges';
     if (!file.parts) return 'stream';
+    const limit = this.#fullWeight * Math.min(MAX_WHOLE_SHARE, MAX_WHOLE_PARTITIONS / requested);
+    if (file.parts.isWholeText && (weightOf(file) > limit || (!isShared && file.bytes > SENT_BYTES))) return 'stream';
     return isShared ? 'parts' : 'sent parts';
   }
 
@@ -141,12 +167,12 @@ export class FileSource implements Source {
   #groups(requested: number): FileGroup[] {
     const groups: Omit<FileGroup, 'share'>[] = [];
     for (const file of this.#filled) {
-      const route = this.#routeOf(file);
+      const route = this.#routeOf(file, requested);
       if (route !== 'stream' && groups.at(-1)?.route === route) groups.at(-1)!.files.push(file);
       else groups.push({ files: [file], route });
     }
     let weight = 0;
-    const partitionsSoFar = (): number => Math.round((requested * weight) / this.weight);
+    const partitionsSoFar = (): number => Math.round((requested * weight) / this.#fullWeight);
     return groups.map((group) => {
       const before = partitionsSoFar();
       weight += totalWeight(group.files);

@@ -1,7 +1,7 @@
 // A file that cannot be read from an arbitrary byte may still consist of parts that a worker can read by itself.
-import { throwIfAborted } from '../../common/errors.ts';
 import type { ReaderSpec } from '../formats/choose-reader.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
+import type { Unpacking } from '../io/packing.ts';
 import { type Extent, readExtents } from '../io/read-file.ts';
 import type { Records } from '../opening/post-file.ts';
 
@@ -22,6 +22,7 @@ export interface Wanted {
 export interface PartBytes {
   readonly reader: ReaderSpec;
   readonly extents: readonly Extent[];
+  readonly unpacking?: Unpacking;
 }
 
 /** Records that are always read by one task, such as a row group. */
@@ -39,6 +40,8 @@ export interface Part {
 export interface Parts {
   readonly file: FileIdentity;
   readonly list: readonly Part[];
+  /** Set if the one part is a whole text, which the client could instead stream to many tasks. */
+  readonly isWholeText?: boolean;
 }
 
 /** The records of a file that consists of these parts. Their extents must lie inside the file. */
@@ -47,9 +50,8 @@ export function partRecords(file: FileIdentity, list: readonly Part[]): Records 
     parts: { file, list },
     async *chunks(fields, signal) {
       for (const { select, sourceBytes } of list) {
-        throwIfAborted(signal);
         const { reader, extents } = select({ fields })!;
-        yield { reader, bytes: await readExtents(file, extents), sourceBytes };
+        yield { reader, bytes: await readExtents(file, extents, signal), sourceBytes };
       }
     },
   };

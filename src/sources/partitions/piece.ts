@@ -1,4 +1,5 @@
 import type { FileIdentity } from '../io/file-identity.ts';
+import type { Unpacking } from '../io/packing.ts';
 import type { Extent } from '../io/read-file.ts';
 
 /** The records of a file that start from `start` (inclusive) to `end` (exclusive). */
@@ -23,6 +24,8 @@ export interface PieceOf<Reader> {
   readonly range?: ByteRange;
   /** The bytes of a part, which the worker reads whole. */
   readonly stored?: { readonly file: FileIdentity; readonly extents: readonly Extent[] };
+  /** Set if the bytes are a whole file of text, as it is stored. */
+  readonly unpacking?: Unpacking;
   /** How many of the source's bytes a part or an input stands for, for progress. */
   readonly sourceBytes?: number;
 }

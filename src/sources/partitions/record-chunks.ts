@@ -1,7 +1,10 @@
 import type { ReaderSpec } from '../formats/choose-reader.ts';
 import { MAX_RECORD_BYTES } from '../io/byte-window.ts';
-import { asBuffer, type Content, skipBytes } from '../io/content.ts';
+import { asBuffer, type Content, type Flow, skipBytes } from '../io/content.ts';
+import { estimatedSize } from '../io/packing.ts';
+import { streamFile } from '../io/read-file.ts';
 import type { Chunk, Records } from '../opening/post-file.ts';
+import type { Parts } from './parts.ts';
 
 /** One byte more than the maximum size of a record, so that the reader can detect a record that is too large. */
 const CHUNK_BYTES = MAX_RECORD_BYTES + 1;
@@ -45,16 +48,37 @@ function* splitRecords(bytes: Uint8Array, count: number, wholeLength: WholeLengt
   }
 }
 
+/** Saves a copy where it can, so each piece is valid only until the next is asked for. */
+async function borrowedStream(content: Content, flow: Flow): Promise<AsyncIterable<Uint8Array>> {
+  if (!content.packing?.layers.length) return content.stream(flow);
+  const {
+    file,
+    extent: [start, length],
+    layers,
+  } = content.packing;
+  const { unpacked } = await import('../io/unpack.ts');
+  return unpacked(content.name, layers, streamFile(file, start, start + length, flow), flow);
+}
+
+function wholeText({ file, packing, storedBytes }: Content, start: number, reader: ReaderSpec): Parts | undefined {
+  if (file || !packing || packing.isCostly) return undefined;
+  const bytes = { reader, extents: [packing.extent], unpacking: { layers: packing.layers, start } };
+  const part = { weight: estimatedSize(packing), sourceBytes: storedBytes, select: () => bytes };
+  return { file: packing.file, list: [part], isWholeText: true };
+}
+
 /**
- * The records of a text from `start` on. They can always be read in chunks, and by byte range if it is a plain file.
+ * The records of a text from `start` on. They can always be read in chunks. Workers can read a plain file by byte range,
+ * and a compressed one whole.
  */
 export function textRecords(content: Content, start: number, reader: ReaderSpec, wholeLength: WholeLength): Records {
   return {
     ranges: content.file && { file: content.file, start, reader },
+    parts: wholeText(content, start, reader),
     async *chunks(_fields, signal): AsyncGenerator<Chunk> {
       const flow = { signal, storedBytes: 0 };
       let reported = 0;
-      for await (const { bytes, isLast } of cutRecords(content.stream(flow), start, wholeLength)) {
+      for await (const { bytes, isLast } of cutRecords(await borrowedStream(content, flow), start, wholeLength)) {
         const sourceBytes = flow.storedBytes - reported;
         reported += sourceBytes;
         const split = (count: number): Iterable<Uint8Array> => splitRecords(bytes, count, wholeLength);

@@ -26,7 +26,10 @@ async function withLeftChats(content: Content, first: PostFile, options: ReadOpt
     // The progress counts the file's bytes only once.
     yield* linesAt(LEFT_CHATS, content, { ...flow });
   }
-  const both = await openJson({ ...content, file: undefined, stream }, { ...options, records: '.' });
+  const both = await openJson(
+    { ...content, file: undefined, packing: undefined, stream },
+    { ...options, records: '.' },
+  );
   const detected = first.detected.map((one) =>
     one.value === CHATS ? { ...one, value: `${CHATS}, ${LEFT_CHATS}` } : one,
   );

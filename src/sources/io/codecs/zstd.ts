@@ -2,12 +2,13 @@
 //   frame = magic number, descriptor, [window], [dictionary], [size], (block header, block)+, [checksum]
 import type { Kernel } from '../../../wasm/kernel.ts';
 import { History, Unsupported, undecodable } from './history.ts';
-import type { Decoding, Input } from './push-decoder.ts';
+import { type Decoding, Input } from './push-decoder.ts';
 
 const MAGIC = 0xfd2fb528;
 /** A frame that only other programs read has any of 16 magic numbers. */
 const isSkippable = (magic: number): boolean => magic >>> 4 === 0x184d2a5;
 const MAX_BLOCK_BYTES = 128 * 1024;
+const USUAL_MAX_WINDOW_BYTES = 2 ** 27;
 
 const SINGLE_SEGMENT = 0x20;
 const RESERVED = 0x08;
@@ -44,6 +45,18 @@ function* readFrameHeader(input: Input): Decoding<Frame> {
   const size = sizeBytes === 0 ? undefined : (yield* input.number(sizeBytes)) + (sizeBytes === 2 ? 256 : 0);
   const window = code === undefined ? size! : 2 ** (7 + (code >> 3)) * (8 + (code & 7));
   return { window: Math.min(window, size ?? window), size, hasChecksum: (descriptor & HAS_CHECKSUM) !== 0 };
+}
+
+/** Whether the first frame needs more memory than `zstd` allows itself without `--long`, as Pushshift's dumps do. */
+export function hasLongWindow(head: Buffer): boolean {
+  if (head.readUint32LE() !== MAGIC) return false;
+  try {
+    const { done, value } = readFrameHeader(Object.assign(new Input(), { piece: head.subarray(4) })).next();
+    return done === true && value.window > USUAL_MAX_WINDOW_BYTES;
+  } catch {
+    // Decoding the frame will say what is wrong with it.
+    return false;
+  }
 }
 
 /** Writes a block at the history's position, and returns its length. */

@@ -1,7 +1,6 @@
 // Decodes bzip2 one block at a time, so that memory stays small however much a file unpacks to. The library decodes
 // and checks each block. This file follows the framing around the blocks, which are not aligned to bytes:
 //   stream = "BZh", level, (block marker, checksum, data)*, end marker, checksum of the stream, padding to a byte
-import { onDemand } from '../../common/on-demand.ts';
 
 interface ByteSource {
   readByte(): number;
@@ -42,8 +41,7 @@ function markerAfter(bytes: Uint8Array, lastByte: number): number {
 }
 
 /** Decodes the block at `startBit`. The library needs the stream's header at the start of `bytes`. */
-function decodeBlock(bytes: Uint8Array, startBit: number): { block: Uint8Array; endBit: number } {
-  const library: SeekBzip = onDemand('seek-bzip');
+function decodeBlock(library: SeekBzip, bytes: Uint8Array, startBit: number): { block: Uint8Array; endBit: number } {
   let position = 0;
   const input = new library.Stream();
   input.readByte = () => byteAt(bytes, position++);
@@ -62,6 +60,8 @@ function decodeBlock(bytes: Uint8Array, startBit: number): { block: Uint8Array; 
 }
 
 export async function* decodeBzip2(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  // @ts-expect-error The library has no types.
+  const library: SeekBzip = (await import('seek-bzip')).default;
   /** Input that is not yet decoded. Inside a stream, the stream's header is kept in front of it. */
   let bytes: Buffer = Buffer.alloc(0);
   /** Where the next marker is, or zero between streams. */
@@ -82,7 +82,7 @@ export async function* decodeBzip2(stream: AsyncIterable<Uint8Array>): AsyncGene
         bit = 0;
         continue;
       }
-      const { block, endBit } = decodeBlock(bytes, bit);
+      const { block, endBit } = decodeBlock(library, bytes, bit);
       checksum = (((checksum << 1) | (checksum >>> 31)) ^ storedChecksum) >>> 0;
       const usedBytes = (endBit >> 3) - HEADER_BYTES;
       bytes = bytes.copyWithin(usedBytes, 0, HEADER_BYTES).subarray(usedBytes);

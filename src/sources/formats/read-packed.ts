@@ -1,0 +1,55 @@
+// Unpacks a whole file on a worker while its records are read, so that little of it is in memory at once.
+import type { Batch } from '../../batch/batch.ts';
+import { RecordError } from '../../common/errors.ts';
+import { MAX_RECORD_BYTES } from '../io/byte-window.ts';
+import { skipBytes } from '../io/content.ts';
+import { type Flow, streamFile } from '../io/read-file.ts';
+import { StreamInput } from '../io/stream-input.ts';
+import { unpacked } from '../io/unpack.ts';
+import type { Reading, ReadingContext } from './piece-reading.ts';
+
+const SENT_PIECE_BYTES = 512 * 1024;
+
+/** A task may read thousands of small files, so each passes its buffer on to the next. */
+const lastInputs = new WeakMap<ReadingContext, StreamInput>();
+
+async function* storedBytes({ piece: { stored }, segments }: Reading, flow: Flow): AsyncGenerator<Uint8Array> {
+  for (const [start, length] of stored?.extents ?? []) yield* streamFile(stored!.file, start, start + length, flow);
+  for (const segment of segments) {
+    for (let start = 0; start < segment.length; start += SENT_PIECE_BYTES) {
+      const piece = segment.subarray(start, start + SENT_PIECE_BYTES);
+      flow.storedBytes += piece.length;
+      yield piece;
+    }
+  }
+}
+
+export async function* readPacked(
+  reading: Reading,
+  readText: () => Promise<Iterable<Batch> | AsyncIterable<Batch>>,
+): AsyncGenerator<Batch> {
+  const { piece, context } = reading;
+  const { layers, start } = piece.unpacking!;
+  const { meter } = context;
+  const flow = { signal: context.signal!, storedBytes: 0 };
+  const text = unpacked(piece.file, layers, storedBytes(reading, flow), flow);
+  const input = new StreamInput(skipBytes(text, start), lastInputs.get(context));
+  lastInputs.set(context, input);
+  reading.input = input;
+  const bytesBefore = meter.bytes;
+  try {
+    await input.fetch(0, 0);
+    for await (const batch of await readText()) {
+      meter.bytes = bytesBefore + flow.storedBytes;
+      yield batch;
+    }
+  } catch (error) {
+    // Damage garbles records before a checksum shows it, and is then the better explanation.
+    if (error instanceof RecordError) await input.skim(MAX_RECORD_BYTES);
+    throw error;
+  } finally {
+    // The caller counts a finished piece's bytes.
+    meter.bytes = bytesBefore;
+    await input.end();
+  }
+}
