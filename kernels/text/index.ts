@@ -1,7 +1,8 @@
+export { fillEmptyCells, listOddIds, listShortCells, trimCells } from './cells';
 export { listTextsWithEmoji } from './emoji';
 export { extractEntities } from './entity-tokens';
 export { listLeadingHandles } from './leading-handles';
-export { listLinks } from './link-spans';
+export { listLinks, narrowToLinks } from './link-spans';
 export { listMentionNames } from './mention-names';
 export { createNeedleSet, listTextsWithNeedle, replaceCharacters } from './needles';
 export { decodeEntities } from './normalize';

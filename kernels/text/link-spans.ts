@@ -12,30 +12,47 @@ import {
   isAsciiAlphanumeric,
   isAsciiLower,
   isOneOf,
-  lanesEqual,
-  SLASH,
 } from '../core/bytes';
-import { setU32, spanEnd, spanStart } from '../core/memory';
+import { setSpan, setU32, spanEnd, spanStart } from '../core/memory';
 import { characterWidth, codePointAt, hasFlag, previousCharacter } from '../core/utf8';
 import { createVector, Vector } from '../core/vector';
 import { DIGIT, LETTER, MARK, SPACE, UNSPACED } from '../generated/unicode';
 
-const LETTER_W: u32 = 0x77;
+/** Slashes, dots, `w`s and case bits. V8 builds a constant vector anew at each use, which costs more than loading it. */
+const CLUES = memory.data<u64>(
+  [
+    0x2f2f2f2f2f2f2f2f, 0x2f2f2f2f2f2f2f2f, 0x2e2e2e2e2e2e2e2e, 0x2e2e2e2e2e2e2e2e, 0x7777777777777777,
+    0x7777777777777777, 0x2020202020202020, 0x2020202020202020,
+  ],
+  16,
+);
+/** The bytes of `http`, as a little-endian number. */
+export const HTTP: u32 = 0x70747468;
+export const LETTER_S: u32 = 0x73;
 export const ELLIPSIS: u32 = 0x2026;
 export const PICTURE_HOST = 'pic.twitter.com';
 
 const postLinks = createVector();
 const batchLinks = createVector();
 
+function cluesAt(pointer: usize, slash: v128, dot: v128, letterW: v128, caseBit: v128): i32 {
+  const bytes = v128.load(pointer);
+  const afterW = i8x16.eq(v128.or(v128.load(pointer - 1), caseBit), letterW);
+  return i8x16.bitmask(v128.or(i8x16.eq(bytes, slash), v128.and(i8x16.eq(bytes, dot), afterW)));
+}
+
 /**
  * Finds the next byte that suggests a link: a slash, or a dot after a `w`. Returns `end` if there is none. Reads one
  * byte before `from`.
  */
 function findClue(from: usize, end: usize): usize {
-  for (let pointer = from; pointer < end; pointer += 16) {
-    const bytes = v128.load(pointer);
-    const afterW = lanesEqual(v128.or(v128.load(pointer - 1), i8x16.splat(<i8>CASE_BIT)), LETTER_W);
-    const hits = i8x16.bitmask(v128.or(lanesEqual(bytes, SLASH), v128.and(lanesEqual(bytes, DOT), afterW)));
+  const slash = v128.load(CLUES);
+  const dot = v128.load(CLUES, 16);
+  const letterW = v128.load(CLUES, 32);
+  const caseBit = v128.load(CLUES, 48);
+  for (let pointer = from; pointer < end; pointer += 32) {
+    const hits =
+      cluesAt(pointer, slash, dot, letterW, caseBit) | (cluesAt(pointer + 16, slash, dot, letterW, caseBit) << 16);
     if (hits !== 0) return min(pointer + ctz(hits), end);
   }
   return end;
@@ -63,8 +80,8 @@ function linkEnd(from: usize, end: usize): usize {
 
 /** The start of the `http` or `https` that ends at `pointer`, or 0. */
 function schemeStart(start: usize, pointer: usize): usize {
-  if (endsWith(start, pointer, 'https', CASE_BIT)) return pointer - 5;
-  return endsWith(start, pointer, 'http', CASE_BIT) ? pointer - 4 : 0;
+  const length: usize = (byteAt(pointer - 1) | CASE_BIT) === LETTER_S ? 5 : 4;
+  return pointer - start >= length && (load<u32>(pointer - length) | 0x20202020) === HTTP ? pointer - length : 0;
 }
 
 function continuesWord(start: usize, pointer: usize): bool {
@@ -134,4 +151,18 @@ export function listLinks(texts: usize, posts: u32, ends: usize): usize {
     setU32(ends, post, batchLinks.spanCount);
   }
   return batchLinks.data;
+}
+
+/**
+ * Fills `narrowed` with the part of each text from the blank before its first clue. Decoding entities and normalising
+ * never make a clue or remove a blank, so only that part needs them.
+ */
+export function narrowToLinks(texts: usize, posts: u32, narrowed: usize): void {
+  for (let post: u32 = 0; post < posts; post++) {
+    const start = spanStart(texts, post);
+    const end = spanEnd(texts, post);
+    let first = inline.always(findClue(start, end));
+    while (first > start && first < end && byteAt(first) !== BLANK) first--;
+    setSpan(narrowed, post, first, end);
+  }
 }

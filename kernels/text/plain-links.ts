@@ -11,8 +11,8 @@ import {
   FIRST_NON_ASCII,
   findEither,
   HASH,
-  isAsciiAlphanumeric,
   lanesEqual,
+  lanesInRange,
   QUESTION_MARK,
   QUOTE,
   SLASH,
@@ -20,7 +20,7 @@ import {
 import { setU32, spanEnd, spanStart } from '../core/memory';
 import { codePointAt } from '../core/utf8';
 import { createVector } from '../core/vector';
-import { ELLIPSIS, findLinks, PICTURE_HOST } from './link-spans';
+import { ELLIPSIS, findLinks, HTTP, LETTER_S, PICTURE_HOST } from './link-spans';
 
 const LESS_THAN: u32 = 0x3c;
 const GREATER_THAN: u32 = 0x3e;
@@ -28,13 +28,11 @@ const EQUALS: u32 = 0x3d;
 const LONG_S: u32 = 0x17f;
 const KELVIN: u32 = 0x212a;
 
-// These are the bytes of `http`, `://`, `t.co/`, `www.` and `pic.twit`, as little-endian numbers.
-const HTTP: u32 = 0x70747468;
+// These are the bytes of `://`, `t.co/`, `www.` and `pic.twit`, as little-endian numbers.
 const SCHEME_END: u32 = 0x2f2f3a;
 const SHORT_HOST: u64 = 0x2f6f632e74;
 const WWW: u32 = 0x2e777777;
 const PICTURE_START: u64 = 0x746977742e636970;
-const LETTER_S: u32 = 0x73;
 const LETTER_M: u32 = 0x6d;
 
 /** A bit for each of `!',.:;?`, which end a sentence and not a link. */
@@ -114,6 +112,17 @@ function shortCodeStart(start: usize, host: usize, end: usize): usize {
   return isPicture && endsWith(start, slash, PICTURE_HOST) ? slash + 1 : 0;
 }
 
+/** The end of the ASCII letters and digits at `from`. */
+function codeEnd(from: usize, end: usize): usize {
+  for (let pointer = from; pointer < end; pointer += 16) {
+    const bytes = v128.load(pointer);
+    const letters = lanesInRange(v128.or(bytes, i8x16.splat(<i8>CASE_BIT)), 0x61, 26);
+    const inCode = i8x16.bitmask(v128.or(letters, lanesInRange(bytes, 0x30, 10)));
+    if (inCode !== 0xffff) return min(pointer + ctz(~inCode), end);
+  }
+  return end;
+}
+
 function isShortHostInCapitals(host: usize): bool {
   return (load<u32>(host) | 0x20200020) === <u32>SHORT_HOST && load<u32>(host) !== <u32>SHORT_HOST;
 }
@@ -122,9 +131,9 @@ function isShortHostInCapitals(host: usize): bool {
 function addStretch(start: usize, end: usize, asDomain: bool): bool {
   const host = afterScheme(start, end);
   const code = shortCodeStart(start, host, end);
-  let stop = code;
+  let stop: usize;
   if (code !== 0) {
-    while (stop < end && isAsciiAlphanumeric(byteAt(stop))) stop++;
+    stop = codeEnd(code, end);
     if (stop === code || (stop < end && mayHoldAnother(code, end))) return false;
   } else {
     if (mayHoldAnother(host, end) || isShortHostInCapitals(host)) return false;

@@ -1,6 +1,8 @@
 // Turns links into tokens. This file does not search posts: `kernels/text/link-spans.ts` finds the spans, and this
 // splits links that are glued together, trims punctuation and lower-cases the host.
 // `kernels/text/plain-links.ts` does the same for the usual links, and leaves only the others to this file.
+import { RAW_TEXT } from '../batch/batch.ts';
+import { normalizeTexts } from '../batch/normalize.ts';
 import { type Kernel, SPAN_BYTES } from '../wasm/kernel.ts';
 import { readString, writeStrings } from '../wasm/spans.ts';
 import type { Dictionary, SyncExtractor } from './tokens.ts';
@@ -94,7 +96,13 @@ export function linkExtractor(dictionary: Dictionary, kind: 'urls' | 'domains'):
   const tokenOf = kind === 'urls' ? normalUrl : domainOf;
   return (batch) => {
     const { size } = batch;
-    const [texts, lists, ends] = [batch.spans('text'), batch.spans('links'), kernel.scratch(size * 4)];
+    const narrowed = kernel.scratch(size * SPAN_BYTES);
+    kernel.exports.narrowToLinks(batch.spans(RAW_TEXT), size, narrowed);
+    const [texts, lists, ends] = [
+      normalizeTexts(kernel, narrowed, size),
+      batch.spans('links'),
+      kernel.scratch(size * 4),
+    ];
     let spans = kernel.exports.listLinkTokens(texts, lists, size, kind === 'domains', ends) >>> 0;
     const count = (): number => kernel.u32s(ends, size).at(-1) ?? 0;
     const replacements: Replacement[] = [];

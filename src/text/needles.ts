@@ -1,6 +1,6 @@
 // A needle is a few bytes that every post with a term must have. Looking for them costs a tenth of splitting a post into
 // words, so a search splits only the posts that have a needle. A needle may match too often, but it never misses.
-import { type Batch, pickSpans, RAW_TEXT } from '../batch/batch.ts';
+import { type Batch, RAW_TEXT } from '../batch/batch.ts';
 import { normalizeTexts } from '../batch/normalize.ts';
 import { type Kernel, SPAN_BYTES } from '../wasm/kernel.ts';
 import { totalLength } from '../wasm/spans.ts';
@@ -148,6 +148,13 @@ export function sieveFor(kernel: Kernel, terms: readonly string[][], foldsAccent
 
 /** The posts at some rows. Only their texts are normalised, and not those of the whole batch. */
 export function withOwnTexts(batch: Batch, rows: readonly number[]): Batch {
-  const spans = normalizeTexts(batch.kernel, pickSpans(batch.kernel, batch.spans(RAW_TEXT), rows), rows.length);
-  return batch.select(rows).withColumn('text', { type: 'text', spans });
+  const selected = batch.select(rows);
+  let spans: number | undefined;
+  return selected.withColumn('text', {
+    type: 'text',
+    get spans() {
+      spans ??= normalizeTexts(batch.kernel, selected.spans(RAW_TEXT), rows.length);
+      return spans;
+    },
+  });
 }

@@ -12,7 +12,7 @@ const HOSTS = ['t.co/', 'T.co/', 't.CO/', 't.co', 'a.org', 'A.org', 'www.a', 'PI
 const BITS = [
   ...'aZ9/.:?#@,;|!\'"<>()[]{}= \n…’“。ñſ\u212a😀東',
   ':=:',
-  '&amp;',
+  ...['&amp;', '&lt;', '\u0301', 'w'],
   'abcdefghijklmnop',
   ...STARTS,
   ...HOSTS,

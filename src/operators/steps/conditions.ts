@@ -1,6 +1,7 @@
 import type { Batch } from '../../batch/batch.ts';
 import type { ProblemKind } from '../../batch/problems.ts';
 import { foldHandle, handlesOf } from '../../text/handles.ts';
+import { withOwnTexts } from '../../text/needles.ts';
 import { UNDETERMINED } from '../../text/scoring/language-codes.ts';
 import { DETECTED_LANGUAGES, languagesOf, NO_WORDS } from '../../text/scoring/languages.ts';
 import { findingTerms, type Search } from '../../text/term-finder.ts';
@@ -30,6 +31,12 @@ function keeping<Value>(valuesOf: (batch: Batch) => readonly Value[], passes: (v
     const values = valuesOf(batch);
     return batch.filter((row) => passes(values[row]!));
   };
+}
+
+function keepFound(batch: Batch, found: readonly string[][], isNegated: boolean): Batch {
+  const rows: number[] = [];
+  for (let row = 0; row < found.length; row++) if ((found[row]!.length === 0) === isNegated) rows.push(row);
+  return rows.length === batch.size ? batch : withOwnTexts(batch, rows);
 }
 
 const UNDETECTED_LANGUAGE: ProblemKind = {
@@ -88,7 +95,7 @@ export function keepWhere(condition: Condition): Operator {
   const isNegated = 'isNegated' in condition && condition.isNegated === true;
   switch (condition.kind) {
     case 'terms':
-      return findingTerms(condition, (found, batch) => batch.filter((row) => (found[row]!.length === 0) === isNegated));
+      return findingTerms(condition, (found, batch) => keepFound(batch, found, isNegated));
     case 'values':
       return keepValues(condition, isNegated);
     case 'order':

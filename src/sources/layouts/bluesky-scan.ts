@@ -58,7 +58,7 @@ function embeddedUri(tree: JsonTree, record: JsonNode): JsonNode {
 /** Looks at the values whose type can make `expand` throw. */
 function checkRecord(tree: JsonTree, record: JsonNode): void {
   tree.string(record, KEY.text);
-  tree.objects(record, KEY.facets);
+  tree.expectObjects(record, KEY.facets);
   repliedUri(tree, record);
   embeddedUri(tree, record);
 }

@@ -69,9 +69,17 @@ export class JsonTree {
     return 0;
   }
 
-  isString = (node: JsonNode): boolean => node !== 0 && this.#words[node] === STRING;
-  isList = (node: JsonNode): boolean => node !== 0 && this.#words[node] === LIST;
-  isObject = (node: JsonNode): boolean => node !== 0 && this.#words[node] === OBJECT;
+  isString(node: JsonNode): boolean {
+    return node !== 0 && this.#words[node] === STRING;
+  }
+
+  isList(node: JsonNode): boolean {
+    return node !== 0 && this.#words[node] === LIST;
+  }
+
+  isObject(node: JsonNode): boolean {
+    return node !== 0 && this.#words[node] === OBJECT;
+  }
 
   /** Whether `parent` is an object with that key, even if its value is null. */
   has(parent: JsonNode, key: number): boolean {
@@ -100,7 +108,8 @@ export class JsonTree {
   count(parent: JsonNode, key: number): JsonNode {
     const node = this.at(parent, key);
     if (node === 0) return 0;
-    const [start, end] = [this.start(node), this.end(node)];
+    const start = this.start(node);
+    const end = this.end(node);
     if (this.#words[node] !== SCALAR || end - start > MAX_EXACT_DIGITS) return this.unusual();
     for (let at = start; at < end; at++) if ((this.#bytes[at]! ^ 0x30) > 9) return this.unusual();
     return node;
@@ -116,11 +125,22 @@ export class JsonTree {
     return items;
   }
 
+  /** Makes the line unusual if the key has a value that is not a list of objects. */
+  expectObjects(parent: JsonNode, key: number): void {
+    const words = this.#words;
+    const list = this.at(parent, key);
+    if (list === 0) return;
+    if (words[list] !== LIST) this.unusual();
+    else {
+      for (let item = words[list + LINKS]!; item !== 0; item = words[item + NEXT]!)
+        if (words[item] !== OBJECT) this.unusual();
+    }
+  }
+
   /** The items of a list of objects. */
   objects(parent: JsonNode, key: number): readonly JsonNode[] {
-    const items = this.items(this.at(parent, key));
-    for (let index = 0; index < items.length; index++) if (this.#words[items[index]!] !== OBJECT) this.unusual();
-    return items;
+    this.expectObjects(parent, key);
+    return this.items(this.at(parent, key));
   }
 
   start(node: JsonNode): number {

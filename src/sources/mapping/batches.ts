@@ -37,15 +37,15 @@ function writtenDates(cells: CellColumns, mapping: Mapping): number {
 }
 
 function ids(cells: CellColumns, mapping: Mapping, noteRounded: (row: number, id: string) => void): number {
-  const isOdd = (start: number, end: number): boolean => {
-    const { bytes } = cells.kernel;
-    return end - start > 2 && (bytes[start + 1]! < ZERO || bytes[start + 1]! > NINE || bytes[end - 2] === DOT);
-  };
   const check = (id: string, row: number): string => {
     if (mapping.checksIds && isRoundedId(id)) noteRounded(row, id);
     return plainId(id);
   };
-  return cells.rewrite(cells.trimmed(columnsOf(mapping, 'id')!, mapping.idPrefix), check, isOdd);
+  const spans = cells.trimmed(columnsOf(mapping, 'id')!, mapping.idPrefix);
+  for (const row of cells.listed((rows) => cells.kernel.exports.listOddIds(spans, cells.size, rows))) {
+    cells.rewriteRow(spans, row, check);
+  }
+  return spans;
 }
 
 /** Returns a test that passes over empty values and ordinary numeric ids, which need no cleaning and so no string. */

@@ -5,7 +5,6 @@ import { readString, replaceString, spanBytes } from '../../wasm/spans.ts';
 import type { Cells, Mapping } from './mapping.ts';
 import { isText } from './values.ts';
 
-const BLANK = 0x20;
 const QUOTE = 0x22;
 const APOSTROPHE = 0x27;
 /** `NA` as a little-endian number. */
@@ -49,28 +48,23 @@ export class CellColumns {
     const bounds = this.kernel.u32s(result, this.size * 2);
     if (all.length === 0) bounds.fill(result);
     else bounds.set(this.kernel.u32s(all[0]!, this.size * 2));
-    for (const spans of all.slice(1)) {
-      const other = this.kernel.u32s(spans, this.size * 2);
-      for (let at = 0; at < bounds.length; at += 2) {
-        if (bounds[at] !== bounds[at + 1]) continue;
-        bounds[at] = other[at]!;
-        bounds[at + 1] = other[at + 1]!;
-      }
-    }
+    for (const spans of all.slice(1)) this.kernel.exports.fillEmptyCells(result, this.size, spans);
     return result;
   }
 
   /** How many rows have no text in any of the columns. For all but the shortest values, it reads only their bounds. */
   countEmpty(columns: readonly string[]): number {
-    const bounds = this.kernel.u32s(this.firstOf(columns), this.size * 2);
-    const { bytes } = this.kernel;
-    let empty = 0;
-    for (let at = 0; at < bounds.length; at += 2) {
-      const length = bounds[at + 1]! - bounds[at]!;
-      if (length > MAX_MISSING_BYTES) continue;
-      if (length === 0 || !isText(bytes.toString('utf8', bounds[at], bounds[at + 1]))) empty++;
-    }
-    return empty;
+    const spans = this.firstOf(columns);
+    const short = this.listed((rows) => this.kernel.exports.listShortCells(spans, this.size, MAX_MISSING_BYTES, rows));
+    const { words } = this.kernel;
+    const isEmpty = (row: number): boolean => words[(spans >>> 2) + row * 2] === words[(spans >>> 2) + row * 2 + 1];
+    return short.filter((row) => isEmpty(row) || !isText(readString(this.kernel, spans, row))).length;
+  }
+
+  /** The rows that a kernel lists. It takes room for their numbers, and returns how many it wrote. */
+  listed(list: (rows: number) => number): Uint32Array {
+    const rows = this.kernel.scratch(this.size * 4);
+    return this.kernel.u32s(rows, list(rows)).slice();
   }
 
   has(columns: readonly string[]): boolean {
@@ -80,23 +74,8 @@ export class CellColumns {
   /** Like `firstOf`, but removes the white space around each value, and an ASCII prefix. */
   trimmed(columns: readonly string[], prefix = ''): number {
     const spans = this.firstOf(columns);
-    const bounds = this.kernel.u32s(spans, this.size * 2);
-    const { bytes } = this.kernel;
-    for (let at = 0; at < bounds.length; at += 2) {
-      let start = bounds[at]!;
-      let end = bounds[at + 1]!;
-      while (start < end && bytes[end - 1]! <= BLANK) end--;
-      // A repeated prefix is removed too, so that a value that is written and read again stays the same.
-      while (true) {
-        while (start < end && bytes[start]! <= BLANK) start++;
-        let matched = 0;
-        while (matched < prefix.length && bytes[start + matched] === prefix.charCodeAt(matched)) matched++;
-        if (matched === 0 || matched < prefix.length || start + matched >= end) break;
-        start += matched;
-      }
-      bounds[at] = start;
-      bounds[at + 1] = end;
-    }
+    // A repeated prefix is removed too, so that a value that is written and read again stays the same.
+    this.kernel.exports.trimCells(spans, this.size, this.kernel.scratchCopy(Buffer.from(prefix)), prefix.length);
     return spans;
   }
 
@@ -110,12 +89,15 @@ export class CellColumns {
   ): number {
     for (let row = 0; row < this.size; row++) {
       const at = (spans >>> 2) + row * 2;
-      if (!applies(this.kernel.words[at]!, this.kernel.words[at + 1]!, row)) continue;
-      const value = readString(this.kernel, spans, row);
-      const changed = change(value, row);
-      if (changed !== value) replaceString(this.kernel, spans, row, changed);
+      if (applies(this.kernel.words[at]!, this.kernel.words[at + 1]!, row)) this.rewriteRow(spans, row, change);
     }
     return spans;
+  }
+
+  rewriteRow(spans: number, row: number, change: (value: string, row: number) => string): void {
+    const value = readString(this.kernel, spans, row);
+    const changed = change(value, row);
+    if (changed !== value) replaceString(this.kernel, spans, row, changed);
   }
 
   #spans(column: string): number {

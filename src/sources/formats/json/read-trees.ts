@@ -49,7 +49,8 @@ class TreeWalker {
 
   /** `root` is 0 for a line that has no tree. */
   readonly addLine = (root: JsonNode, row: number, line: number): void => {
-    const [posts, leftovers] = [this.posts.size, this.leftovers.length];
+    const posts = this.posts.size;
+    const leftovers = this.leftovers.length;
     this.#tree.restart();
     this.#row = row;
     this.#line = line;
@@ -83,8 +84,8 @@ class TreeWalker {
     const tree = this.#tree;
     if (tree.isUnusual) return;
     this.posts.startPost(this.#line);
-    for (const read of this.#readers) {
-      const value = read(tree, post);
+    for (let column = 0; column < this.#readers.length; column++) {
+      const value = this.#readers[column]!(tree, post);
       if (!value) this.posts.addText('');
       else if (typeof value === 'number' && tree.isPlain(value)) this.posts.addSpan(tree.start(value), tree.end(value));
       else this.posts.addText(cellText(typeof value === 'number' ? tree.text(value) : value));
