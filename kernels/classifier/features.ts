@@ -49,7 +49,7 @@ export function pairKey(first: u32, second: u32): u32 {
   return keyOf(extend(extend(SEED, first), second), PAIR);
 }
 
-function addGrams(shortest: u32, longest: u32, keys: Vector): void {
+function addGramsOfCodes(shortest: u32, longest: u32, keys: Vector): void {
   const list = codes.data;
   const count = codes.u32Count;
   let out = keys.reserve((count * longest) << 2);
@@ -65,9 +65,8 @@ function addGrams(shortest: u32, longest: u32, keys: Vector): void {
   keys.length = out - keys.data;
 }
 
-/** Appends the token's own key, and those of its character n-grams. A mention has none, and a hashtag those of its word. */
-export function addFeatures(alphabet: usize, token: usize, end: usize, keys: Vector): void {
-  keys.push(tokenKey(token, end));
+/** Appends the keys of the token's character n-grams. A mention has none, and a hashtag those of its word. */
+export function addGrams(alphabet: usize, token: usize, end: usize, keys: Vector): void {
   if (byteAt(token) === AT) return;
   const isUnspaced = (entryOf(alphabet, codePointAt(token)) & ROLE_MASK) === UNSPACED;
   codes.length = 0;
@@ -75,9 +74,9 @@ export function addFeatures(alphabet: usize, token: usize, end: usize, keys: Vec
   for (let pointer = token + <usize>(byteAt(token) === HASH); pointer < end; pointer += characterWidth(pointer)) {
     codes.push(codePointAt(pointer));
   }
-  if (isUnspaced) addGrams(MIN_UNSPACED_GRAM, MAX_UNSPACED_GRAM, keys);
+  if (isUnspaced) addGramsOfCodes(MIN_UNSPACED_GRAM, MAX_UNSPACED_GRAM, keys);
   else {
     codes.push(EDGE);
-    addGrams(MIN_GRAM, MAX_GRAM, keys);
+    addGramsOfCodes(MIN_GRAM, MAX_GRAM, keys);
   }
 }

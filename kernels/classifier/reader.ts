@@ -1,99 +1,94 @@
 /*
- * Reads one post at a time. Training and classifying both start from what this leaves in `distinct` and `pairs`.
- *
- *   a token's record:  | its key: u32 | the latest post that had it: u32 | whether it has sums: u32 | spare | sums: i32 × lanes |
+ * Reads a group of posts at a time, so that each loop is long enough for its cache misses to overlap. Training and
+ * classifying both start from what this leaves in `distinct` and `pairs`.
  */
-import { allocateZeroed, setU32, spanEnd, spanStart, u32At } from '../core/memory';
+import { allocateZeroed, SPAN_BYTES, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { createVector, Vector } from '../core/vector';
-import { createDictionary, Dictionary, destroyDictionary } from '../tables/dictionary';
-import { addFeatures, pairKey, tokenKey } from './features';
-import { findTokens, hasUsualAscii, tokens } from './tokens';
-
-const POST_OFFSET: usize = 4;
-export const HAS_SUMS_OFFSET: usize = 8;
-export const SUMS_OFFSET: usize = 16;
+import { addGrams, pairKey } from './features';
+import { createTokenRecords, KEY_OFFSET, POST_OFFSET, TokenRecords } from './token-records';
+import { addTokens, hasUsualAscii, startTokens, tokens } from './tokens';
 
 /** When a limit is reached, the tokens and their records are forgotten. No result depends on these limits. */
-const MAX_RECORD_BYTES: usize = 10_000_000;
+const MAX_RECORD_BYTES: usize = 16_000_000;
 const MAX_TOKEN_BYTES: usize = 1 << 23;
+/** A group ends with the post that takes its text past this size. */
+const GROUP_BYTES: usize = 4096;
 
-/** The ids of the post's tokens, each once. */
+/** The addresses of the records of each post's tokens, each once. */
 export const distinct = createVector();
-/** The keys of its neighbouring tokens, unless the post has had both of them before. */
+/** The keys of each post's neighbouring tokens, unless the post has had both of them before. */
 export const pairs = createVector();
+/** For each post, the addresses at which its parts of `distinct` and of `pairs` end, in the layout of a span. */
+export const postEnds = createVector();
+const tokenEnds = createVector();
 const listed = createVector();
 
 @unmanaged
 export class Reader {
   alphabet: usize;
-  dictionary: Dictionary;
-  records: Vector;
-  recordBytes: usize;
+  known: TokenRecords;
+  /** The offset of the first record that the latest group has added. */
+  firstNew: usize;
   post: u32;
-  /** Whether the alphabet treats ASCII as `findTokens` can assume. */
+  /** Whether the alphabet treats ASCII as `addTokens` can assume. */
   hasUsualAscii: bool;
-  /** Stores what was prefetched, so that the compiler does not remove the loads. */
-  prefetched: u32;
 
-  recordOf(id: u32): usize {
-    return this.records.data + (id - 1) * this.recordBytes;
+  addFeaturesOf(record: usize, keys: Vector): void {
+    keys.push(load<u32>(record, KEY_OFFSET));
+    addGrams(this.alphabet, this.known.tokenStart(record), this.known.tokenEnd(record), keys);
   }
 
-  addFeaturesOf(id: u32, keys: Vector): void {
-    const token = this.dictionary.tokenStart(id);
-    addFeatures(this.alphabet, token, token + this.dictionary.tokenLength(id), keys);
-  }
-
-  read(start: usize, end: usize): void {
-    if (this.records.length > MAX_RECORD_BYTES || this.dictionary.bytes.length > MAX_TOKEN_BYTES) this.forget();
-    findTokens(this.alphabet, this.hasUsualAscii, start, end);
-    const count = tokens.spanCount;
-    const ids = distinct.reset(count << 2);
-    this.dictionary.internAll(tokens.data, count, ids);
-    this.addRecords();
-
-    let prefetched: u32 = 0;
-    for (let index: u32 = 0; index < count; index++) prefetched ^= load<u32>(this.recordOf(u32At(ids, index)));
-    this.prefetched = prefetched;
-
-    const post = ++this.post;
-    let nextId = ids;
-    let nextPair = pairs.reset(count << 2);
-    let previous: u32 = 0;
-    let wasNew: u32 = 0;
-    for (let index: u32 = 0; index < count; index++) {
-      const id = u32At(ids, index);
-      const record = this.recordOf(id);
-      const key = load<u32>(record);
-      const isNew = <u32>(load<u32>(record, POST_OFFSET) !== post);
-      store<u32>(record, post, POST_OFFSET);
-      store<u32>(nextId, id);
-      nextId += isNew << 2;
-      store<u32>(nextPair, pairKey(previous, key));
-      nextPair += ((isNew | wasNew) & <u32>(index > 0)) << 2;
-      previous = key;
-      wasNew = isNew;
+  /** Reads the first of the texts, and returns how many that is. */
+  read(texts: usize, available: u32): u32 {
+    const known = this.known;
+    if (known.records.length > MAX_RECORD_BYTES || known.longTokens.length > MAX_TOKEN_BYTES) {
+      known.clear();
+      this.post = 0;
     }
-    distinct.length = nextId - ids;
+    let posts: u32 = 0;
+    let bytes: usize = 0;
+    for (; posts < available && bytes < GROUP_BYTES; posts++) bytes += spanEnd(texts, posts) - spanStart(texts, posts);
+    startTokens(bytes);
+    const ends = tokenEnds.reset(posts << 2);
+    for (let post: u32 = 0; post < posts; post++) {
+      addTokens(this.alphabet, this.hasUsualAscii, spanStart(texts, post), spanEnd(texts, post));
+      setU32(ends, post, tokens.spanCount);
+    }
+    this.firstNew = known.records.length;
+    known.findAll(tokens.data, tokens.spanCount, distinct.reset(tokens.spanCount << 2));
+    this.listEachOnce(posts);
+    return posts;
+  }
+
+  /** `distinct` starts with the offset of every token's record, and is rewritten in place. */
+  private listEachOnce(posts: u32): void {
+    const records = this.known.records.data;
+    const offsets = distinct.data;
+    const ends = postEnds.reset(posts * SPAN_BYTES);
+    let nextRecord = offsets;
+    let nextPair = pairs.reset(tokens.spanCount << 2);
+    let index: u32 = 0;
+    for (let at: u32 = 0; at < posts; at++) {
+      const post = ++this.post;
+      const end = u32At(tokenEnds.data, at);
+      let previous: u32 = 0;
+      let wasNew: u32 = 0;
+      for (let hasPrevious: u32 = 0; index < end; index++, hasPrevious = 1) {
+        const record = records + u32At(offsets, index);
+        const key = load<u32>(record, KEY_OFFSET);
+        const isNew = <u32>(load<u32>(record, POST_OFFSET) !== post);
+        store<u32>(record, post, POST_OFFSET);
+        store<usize>(nextRecord, record);
+        nextRecord += isNew << 2;
+        store<u32>(nextPair, pairKey(previous, key));
+        nextPair += ((isNew | wasNew) & hasPrevious) << 2;
+        previous = key;
+        wasNew = isNew;
+      }
+      setSpan(ends, at, nextRecord, nextPair);
+    }
+    distinct.length = nextRecord - offsets;
     pairs.length = nextPair - pairs.data;
-  }
-
-  private addRecords(): void {
-    const dictionary = this.dictionary;
-    while (this.records.length < dictionary.size * this.recordBytes) {
-      const id = <u32>(this.records.length / this.recordBytes) + 1;
-      const record = this.records.reserve(this.recordBytes);
-      const token = dictionary.tokenStart(id);
-      v128.store(record, i32x4(tokenKey(token, token + dictionary.tokenLength(id)), 0, 0, 0));
-      this.records.length += this.recordBytes;
-    }
-  }
-
-  private forget(): void {
-    destroyDictionary(changetype<usize>(this.dictionary));
-    this.dictionary = changetype<Dictionary>(createDictionary());
-    this.records.length = 0;
-    this.post = 0;
   }
 }
 
@@ -102,9 +97,7 @@ export function createClassifierReader(alphabet: usize, lanes: u32): usize {
   const reader = changetype<Reader>(allocateZeroed(offsetof<Reader>()));
   reader.alphabet = alphabet;
   reader.hasUsualAscii = hasUsualAscii(alphabet);
-  reader.dictionary = changetype<Dictionary>(createDictionary());
-  reader.records = createVector();
-  reader.recordBytes = SUMS_OFFSET + (lanes << 2);
+  reader.known = createTokenRecords(lanes);
   return changetype<usize>(reader);
 }
 
@@ -114,7 +107,7 @@ export function createClassifierReader(alphabet: usize, lanes: u32): usize {
  */
 export function listClassifierFeatures(readerPointer: usize, texts: usize, post: u32): usize {
   const reader = changetype<Reader>(readerPointer);
-  reader.read(spanStart(texts, post), spanEnd(texts, post));
+  reader.read(texts + post * SPAN_BYTES, 1);
   listed.length = 0;
   listed.push(0);
   listed.push(tokens.spanCount);

@@ -42,7 +42,7 @@ const HTTP: u32 = 0x70747468;
 /** Every link is the token `//`, which no other text gives. */
 const LINK: u16 = 0x2f2f;
 
-/** The spans of the latest text's tokens. */
+/** The spans of the latest texts' tokens. */
 export const tokens = createVector();
 const folded = createVector();
 
@@ -83,13 +83,19 @@ function afterRetweetMarks(start: usize, end: usize): usize {
   return text;
 }
 
+/** Empties `tokens`, and makes room for those of texts with this many bytes in all. */
+export function startTokens(bytes: usize): void {
+  tokens.reset(bytes * SPAN_BYTES);
+  folded.reset((bytes + 1) * MAX_CHARACTER_BYTES);
+}
+
 /**
- * Fills `tokens`. A token is a link, one symbol, or a run of letters of one role. A run of `LETTER` keeps the `#` or `@`
+ * Appends to `tokens`. A token is a link, one symbol, or a run of letters of one role. A run of `LETTER` keeps the `#` or `@`
  * before it. With `isUsual`, the ASCII letters at the start of a word are folded 16 at a time.
  */
-export function findTokens(alphabet: usize, isUsual: bool, start: usize, end: usize): void {
-  let span = tokens.reset((end - start) * SPAN_BYTES);
-  let out = folded.reset((end - start + 1) * MAX_CHARACTER_BYTES);
+export function addTokens(alphabet: usize, isUsual: bool, start: usize, end: usize): void {
+  let span = tokens.data + tokens.length;
+  let out = folded.data + folded.length;
   let pointer = afterRetweetMarks(start, end);
   // Where the latest `#` or `@` ends in the text.
   let signEnd: usize = 0;
@@ -138,4 +144,5 @@ export function findTokens(alphabet: usize, isUsual: bool, start: usize, end: us
     span += SPAN_BYTES;
   }
   tokens.length = span - tokens.data;
+  folded.length = out - folded.data;
 }

@@ -18,27 +18,29 @@ export interface Predictions {
 /** With many classes, a whole batch's sums would take much memory. */
 const POSTS_AT_ONCE = 256;
 
-/** The kernel reads four lanes at a time, and wants a row of zeros last. */
-function writeRows(kernel: Kernel, { classes, keys, rows }: Weights, lanes: number): number {
+/** The kernel says where each feature's row goes. */
+function loadWeights(kernel: Kernel, { classes, keys, rows }: Weights, lanes: number): number {
   const width = classes.length + 1;
-  const pointer = kernel.allocate((keys.length + 1) * lanes * 2);
-  const padded = new Int16Array(kernel.bytes.buffer, pointer, (keys.length + 1) * lanes).fill(0);
+  const list = kernel.scratchCopy(keys);
+  const table = kernel.exports.createClassifierWeights(list, keys.length, lanes);
+  const addresses = kernel.u32s(list, keys.length);
+  const memory = new Int16Array(kernel.bytes.buffer);
   for (let row = 0; row < keys.length; row++) {
-    for (let lane = 0; lane < width; lane++) padded[row * lanes + lane] = rows[row * width + lane]!;
+    const start = addresses[row]! >>> 1;
+    for (let lane = 0; lane < width; lane++) memory[start + lane] = rows[row * width + lane]!;
   }
-  return pointer;
+  return table;
 }
 
 /** Loads the weights for as long as the kernel lasts. The function that it returns takes a column of texts. */
 export function createPredictor(kernel: Kernel, weights: Weights): (spans: number, size: number) => Predictions {
-  const { biases, step, keys } = weights;
+  const { biases, step } = weights;
   const count = biases.length;
   const lanes = Math.ceil((count + 1) / 4) * 4;
   const alphabet = kernel.allocate(weights.alphabet.byteLength);
   kernel.u32s(alphabet, weights.alphabet.length).set(weights.alphabet);
   const reader = kernel.exports.createClassifierReader(alphabet, lanes);
-  const rows = writeRows(kernel, weights, lanes);
-  const table = kernel.exports.createClassifierWeights(kernel.scratchCopy(keys), keys.length, rows, lanes);
+  const table = loadWeights(kernel, weights, lanes);
   const out = kernel.allocate(POSTS_AT_ONCE * lanes * 8);
   const logits = new Float64Array(count);
 
