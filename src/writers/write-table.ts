@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { WhistlerError } from '../common/errors.ts';
+import { isAddress } from '../common/address.ts';
+import { WhistlerError, writeError } from '../common/errors.ts';
 import { checkBoolean, checkChoice, checkString } from '../common/options.ts';
 import { figureFormatOf } from './figure-formats.ts';
 import { FORMATS, type FormatName, formatOfPath } from './formats.ts';
@@ -37,6 +38,7 @@ export function refuseInputAsOutput(output: string, inputs: readonly string[]): 
 }
 
 export function formatFor(path: string, format: FormatName | undefined): FormatName {
+  if (isAddress(path)) throw writeError(path, undefined);
   if (/\.(zst|bz2|xz|zip)$/i.test(path)) {
     throw new WhistlerError('INVALID_OPTION', `Cannot write ${path}: only gzip (.gz) compression can be written.`);
   }
