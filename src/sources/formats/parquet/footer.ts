@@ -1,4 +1,5 @@
 import type { ColumnChunk, FileMetaData, RowGroup, SchemaTree } from 'hyparquet';
+import { WhistlerError } from '../../../common/errors.ts';
 import type { FileIdentity } from '../../io/file-identity.ts';
 import { readExtents } from '../../io/read-file.ts';
 import { parquetMetadataAsync, parquetSchema } from './library.ts';
@@ -24,12 +25,21 @@ function checkChunk({ meta_data: chunk, file_path: elsewhere }: ColumnChunk, fil
   if (!(chunk.num_values >= 0 && chunk.total_uncompressed_size >= 0)) throw new Error('a column has no size');
 }
 
+async function parseFooter(file: FileIdentity, signal: AbortSignal): Promise<FileMetaData> {
+  try {
+    return await parquetMetadataAsync({
+      byteLength: file.size,
+      slice: async (start, end = file.size) => (await readExtents(file, [[start, end - start]], signal)).buffer,
+    });
+  } catch (cause) {
+    // The library's messages name its own variables.
+    throw cause instanceof WhistlerError ? cause : new Error('its footer is missing or cannot be parsed', { cause });
+  }
+}
+
 /** Reads the metadata, and checks all of it that planning and reading rely on. */
 export async function readFooter(file: FileIdentity, signal: AbortSignal): Promise<Footer> {
-  const metadata = await parquetMetadataAsync({
-    byteLength: file.size,
-    slice: async (start, end = file.size) => (await readExtents(file, [[start, end - start]], signal)).buffer,
-  });
+  const metadata = await parseFooter(file, signal);
   const counts = metadata.row_groups.map((group) => Number(group.num_rows));
   if (!counts.every((count) => count >= 0 && count < MAX_GROUP_ROWS)) {
     throw new Error('a row group has an impossible number of rows');

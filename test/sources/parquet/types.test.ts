@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
-import { duckdb } from '../support/duckdb.ts';
-import { reader } from './reading.ts';
+import { duckdb } from '../../support/duckdb.ts';
+import { reader } from '../reading.ts';
 
 const { files, read } = reader();
 
