@@ -29,13 +29,12 @@ export function addressBefore(history: History, to: usize, distance: usize): usi
   return distance <= recent ? to - distance : history.olderEnd - (distance - recent);
 }
 
-/** Copies a match that lies in the recent output. It may write up to 31 bytes too many. */
+/** Copies a match that lies in the recent output. It may write up to 15 bytes too many. */
 export function copyRecent(to: usize, distance: usize, length: usize): void {
   const from = to - distance;
   if (distance >= 16) {
     v128.store(to, v128.load(from));
-    v128.store(to, v128.load(from, 16), 16);
-    for (let done: usize = 32; done < length; done += 16) v128.store(to + done, v128.load(from + done));
+    for (let done: usize = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
   } else {
     for (let done: usize = 0; done < length; done++) store<u8>(to + done, load<u8>(from + done));
   }

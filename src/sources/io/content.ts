@@ -1,9 +1,12 @@
 import type { Detected } from '../opening/detected.ts';
 import type { FileIdentity } from './file-identity.ts';
 import type { Packing } from './packing.ts';
-import { type Extent, type Flow, streamFile } from './read-file.ts';
+import { type Extent, type Flow as StoredFlow, streamFile } from './read-file.ts';
 
-export type { Flow };
+export interface Flow extends StoredFlow {
+  /** Tells a decoder that only the start will probably be read, or that the whole of a large file will. */
+  readonly reach?: 'start' | 'large';
+}
 
 /** Bytes that can be streamed any number of times: a file, or the result of decompressing or decoding one. */
 export interface Content {
@@ -50,8 +53,8 @@ export function withDetected(content: Content, ...detected: Detected[]): Content
   return { ...content, detected: [...content.detected, ...detected] };
 }
 
-export function streamOf(content: Content, signal: AbortSignal): AsyncIterable<Uint8Array> {
-  return content.stream({ signal, storedBytes: 0 });
+export function streamOf(content: Content, signal: AbortSignal, reach?: Flow['reach']): AsyncIterable<Uint8Array> {
+  return content.stream({ signal, storedBytes: 0, reach });
 }
 
 export async function* skipBytes(stream: AsyncIterable<Uint8Array>, count: number): AsyncGenerator<Uint8Array> {
@@ -68,7 +71,7 @@ export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer,
 export async function readHead(content: Content, length: number, signal: AbortSignal): Promise<Head> {
   const pieces: Uint8Array[] = [];
   let total = 0;
-  for await (const piece of streamOf(content, signal)) {
+  for await (const piece of streamOf(content, signal, 'start')) {
     pieces.push(piece);
     total += piece.length;
     if (total >= length) return { bytes: Buffer.concat(pieces, length), isWhole: false };

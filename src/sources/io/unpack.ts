@@ -48,10 +48,10 @@ async function* decodeXz(stream: Stream): AsyncGenerator<Uint8Array> {
   yield* decodeStream((await import('./codecs/xz.ts')).xz, stream);
 }
 
-function decoded(layer: Layer, stream: Stream): Stream {
+function decoded(layer: Layer, stream: Stream, flow: Flow): Stream {
   switch (layer.kind) {
     case 'gzip':
-      return decodeGzip(stream);
+      return decodeGzip(stream, flow);
     case 'zip':
       return decodeZipEntry(stream, layer);
     case 'zstd':
@@ -72,11 +72,13 @@ export function guarded(name: string, kind: string, decode: Conversion): Convers
       for await (const piece of decode(stream, flow)) {
         length += piece.length;
         checkExpansion(name, flow.storedBytes, length);
+        // The pause comes first, so that zlib's thread gets its next input before this piece is worked on.
+        if (performance.now() - lastPause >= MILLISECONDS_BETWEEN_PAUSES) {
+          await setImmediate();
+          throwIfAborted(flow.signal);
+          lastPause = performance.now();
+        }
         yield piece;
-        if (performance.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) continue;
-        await setImmediate();
-        throwIfAborted(flow.signal);
-        lastPause = performance.now();
       }
     } catch (error) {
       throw damaged(name, kind, error);
@@ -91,7 +93,10 @@ async function* copied(stream: Stream): Stream {
 /** `isKept` says that a piece must stay valid after the next is asked for, which a kernel's output does not. */
 function decoderOf(name: string, layer: Layer, isKept: boolean): Conversion {
   const copies = isKept && (layer.kind === 'zstd' || layer.kind === 'xz');
-  return guarded(name, layer.kind, (stream) => (copies ? copied(decoded(layer, stream)) : decoded(layer, stream)));
+  return guarded(name, layer.kind, (stream, flow) => {
+    const pieces = decoded(layer, stream, flow);
+    return copies ? copied(pieces) : pieces;
+  });
 }
 
 /** Decodes all the layers of some stored bytes. Each piece is valid only until the next is asked for. */

@@ -76,7 +76,7 @@ export function textRecords(content: Content, start: number, reader: ReaderSpec,
     ranges: content.file && { file: content.file, start, reader },
     parts: wholeText(content, start, reader),
     async *chunks(_fields, signal): AsyncGenerator<Chunk> {
-      const flow = { signal, storedBytes: 0 };
+      const flow: Flow = { signal, storedBytes: 0, reach: content.storedBytes > CHUNK_BYTES ? 'large' : undefined };
       let reported = 0;
       for await (const { bytes, isLast } of cutRecords(await borrowedStream(content, flow), start, wholeLength)) {
         const sourceBytes = flow.storedBytes - reported;

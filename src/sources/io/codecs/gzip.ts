@@ -1,6 +1,12 @@
-import { createGunzip, type Gunzip } from 'node:zlib';
+import { constants, createGunzip, type Gunzip, gunzipSync, type ZlibOptions } from 'node:zlib';
+import { type Flow, skipBytes } from '../content.ts';
 
 export const ZLIB_OPTIONS = { chunkSize: 256 * 1024 };
+/** Each piece of output is a round trip to zlib's thread, which waits while this thread is busy. */
+const LARGE_OPTIONS = { chunkSize: 2 * 2 ** 20 };
+/** Text shrinks to half or less, so this many bytes give the usual sample. */
+const START_BYTES = 36 * 1024;
+const START_OPTIONS = { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 96 * 1024, maxOutputLength: 2 ** 20 };
 
 type NextPiece = () => Promise<Uint8Array | undefined>;
 
@@ -26,17 +32,51 @@ async function feed(gunzip: Gunzip, first: Uint8Array, next: NextPiece): Promise
 }
 
 /** Node's decoder stops without an error at a zero byte after a member, so a new one starts after each padding. */
-export async function* decodeGzip(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* decodeMembers(
+  first: Uint8Array | undefined,
+  next: NextPiece,
+  options: ZlibOptions,
+): AsyncGenerator<Uint8Array> {
+  for (let start = await afterPadding(first, next); start; ) {
+    const gunzip = createGunzip(options);
+    const rest = feed(gunzip, start, next);
+    rest.catch((error) => gunzip.destroy(error));
+    yield* gunzip;
+    start = await afterPadding(await rest, next);
+  }
+}
+
+/** A stream would run far ahead of a reader that wants only a sample. */
+function decodeStart(first: Uint8Array): Uint8Array {
+  try {
+    return gunzipSync(first.subarray(0, START_BYTES), START_OPTIONS);
+  } catch {
+    // The stream will say what is wrong, if anything is.
+    return new Uint8Array();
+  }
+}
+
+/** Always has the next piece on its way, so that the decoder need not wait for it. */
+function readingAhead(next: NextPiece): NextPiece {
+  let upcoming: ReturnType<NextPiece> | undefined;
+  return () => {
+    const current = upcoming ?? next();
+    upcoming = next();
+    // A failure is thrown when its piece is asked for.
+    upcoming.catch(() => {});
+    return current;
+  };
+}
+
+export async function* decodeGzip(stream: AsyncIterable<Uint8Array>, { reach }: Flow): AsyncGenerator<Uint8Array> {
   const pieces = stream[Symbol.asyncIterator]();
   const next: NextPiece = async () => (await pieces.next()).value;
   try {
-    for (let start = await afterPadding(await next(), next); start; ) {
-      const gunzip = createGunzip(ZLIB_OPTIONS);
-      const rest = feed(gunzip, start, next);
-      rest.catch((error) => gunzip.destroy(error));
-      yield* gunzip;
-      start = await afterPadding(await rest, next);
-    }
+    const first = await next();
+    if (reach === 'large') return yield* decodeMembers(first, readingAhead(next), LARGE_OPTIONS);
+    const start = reach === 'start' && first ? decodeStart(first) : new Uint8Array();
+    if (start.length > 0) yield start;
+    yield* skipBytes(decodeMembers(first, next, ZLIB_OPTIONS), start.length);
   } finally {
     await pieces.return?.();
   }
