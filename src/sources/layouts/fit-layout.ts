@@ -31,11 +31,12 @@ export class LayoutFitter {
 
   /** Returns the layout with the file's own names, or undefined if the file lacks its marks. */
   fit(layout: LooseLayout): FittedLayout | undefined {
-    if (layout.givesWayToText && this.#hasComments()) return undefined;
     for (const wrapper of [...(layout.wrappers ?? []), '']) {
       for (const mark of layout.marks) {
-        const marks = mark.split(' ').map((name) => this.#spelled(wrapper + name));
-        if (marks.every((name) => this.#paths.has(name))) return { layout: this.renamed(layout, wrapper), marks };
+        const names = mark.split(' ');
+        if (!names.every((name) => this.#paths.has(this.#spelled(wrapper + name)))) continue;
+        if (layout.givesWayToText && this.#hasComments()) return undefined;
+        return { layout: this.renamed(layout, wrapper), marks: names.map((name) => this.#spelled(wrapper + name)) };
       }
     }
     return undefined;

@@ -5,6 +5,8 @@ import { judgedValues, mostly, type Sample } from '../mapping/sample.ts';
 export const bare = (name: string): string => name.toLowerCase().replace(/[\s./_-]/g, '');
 
 const SPELLINGS = new WeakMap<Sample, ReadonlyMap<string, string>>();
+/** Every file is searched for the same few hundred names that the layouts declare. */
+const BARE_NAMES = new Map<string, string>();
 
 /** The file's own spelling of a name, if it has that column. */
 export function spellingIn(sample: Sample, name: string): string | undefined {
@@ -12,7 +14,8 @@ export function spellingIn(sample: Sample, name: string): string | undefined {
   if (!SPELLINGS.has(sample)) {
     SPELLINGS.set(sample, new Map(sample.paths.map((path) => [bare(path), path] as const).reverse()));
   }
-  return SPELLINGS.get(sample)!.get(bare(name));
+  if (!BARE_NAMES.has(name)) BARE_NAMES.set(name, bare(name));
+  return SPELLINGS.get(sample)!.get(BARE_NAMES.get(name)!);
 }
 
 /** The file's own spellings of those names that it has, in the order of the names. */

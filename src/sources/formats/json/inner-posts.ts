@@ -3,7 +3,7 @@ import type { Warning } from '../../../common/warnings.ts';
 import { counted, quoted } from '../../../common/wording.ts';
 import type { Layout } from '../../layouts/layout.ts';
 import { wordCount } from '../../mapping/sample.ts';
-import { isObject } from './objects.ts';
+import { isObject, keysIn } from './objects.ts';
 import { expanded } from './post-gatherer.ts';
 
 const COMMENT_LIST = /^(?:top_?|all_?|reply_?)?(?:comments?|replies)(?:_?(?:list|data))?$/i;
@@ -18,7 +18,7 @@ export function innerPostsWarnings(
   keys: readonly string[],
   layout: Layout | undefined,
 ): Warning[] {
-  for (const key of new Set(records.flatMap(Object.keys))) {
+  for (const key of keysIn(records)) {
     if (!COMMENT_LIST.test(key)) continue;
     const holders = records.filter((record) => Array.isArray(record[key]) && record[key].some(isComment));
     if (holders.length === 0 || holders.some((record) => expanded(record, layout)?.length !== 1)) continue;

@@ -11,7 +11,8 @@ export function objectSample(records: readonly object[]): { sample: Sample; offe
   const types = new Map<string, Set<string>>();
   const columns = new Set<string>();
   const visit = (object: object, prefix: string, depth: number): void => {
-    for (const [key, value] of Object.entries(object)) {
+    for (const key of Object.keys(object)) {
+      const value = (object as Record<string, unknown>)[key];
       const path = prefix + key;
       if (!types.has(path) && types.size >= MAX_PATHS) continue;
       if (depth === 1) columns.add(key);
@@ -26,6 +27,7 @@ export function objectSample(records: readonly object[]): { sample: Sample; offe
   const holdsOnly = (path: string, type: string): boolean => types.get(path)!.size === 1 && types.get(path)!.has(type);
   const unknownBelow = paths.filter((path) => types.get(path)!.size === 0);
   const lists = paths.filter((path) => types.get(path)!.has('list'));
+  const values = new Map<string, readonly string[]>();
   return {
     sample: {
       columns: [...columns],
@@ -34,7 +36,10 @@ export function objectSample(records: readonly object[]): { sample: Sample; offe
       numbers: paths.filter((path) => holdsOnly(path, 'number')),
       isOpen: true,
       isNamed: true,
-      values: (path) => records.map(getterOf(path)).map(cellText).filter(Boolean),
+      values(path) {
+        if (!values.has(path)) values.set(path, records.map(getterOf(path)).map(cellText).filter(Boolean));
+        return values.get(path)!;
+      },
       recordsWith: (path) => records.map(getterOf(path)).filter((value) => value !== undefined).length,
     },
     offers: offering(unknownBelow, lists),

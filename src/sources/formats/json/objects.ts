@@ -13,6 +13,7 @@ const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|-?\d[\d.eE+-]*|NaN|-?Infinity|
 const AS_WRITTEN = '\ufdd0';
 const WRITTEN_NUMBERS = /"\ufdd0(-?\d[\d.eE+-]*)"/g;
 const LONG_INTEGER = /[:,[]\s*-?\d{16}/;
+const LONG_VALUE = /(\w": ?)(-?\d{16,})(?=[,}])/g;
 
 const isRespelled = (number: string): boolean =>
   String(Number(number)) !== number && /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(number);
@@ -27,7 +28,16 @@ function parseLeniently(text: string, respell: (number: string) => string): Json
 }
 
 /** Parses JSON as leniently as the kernel does. Long integers become strings, so that they keep every digit. */
-export const parseExactly = (text: string): Json => parseLeniently(text, (number) => number);
+export function parseExactly(text: string): Json {
+  // If this quotes a number inside a string, the result is not valid JSON.
+  const quotedIds = text.replace(LONG_VALUE, '$1"$2"');
+  try {
+    if (text[0] === '{' && !LONG_INTEGER.test(quotedIds)) return JSON.parse(quotedIds);
+  } catch {
+    // The lenient way is slower, and decides.
+  }
+  return parseLeniently(text, (number) => number);
+}
 
 /** Like `parseExactly`, but `cellText` then gives each number as it was written, as the kernel does. */
 export const parseAsWritten = (text: string): Json =>
@@ -47,6 +57,13 @@ export function parseQuickly(text: string): Json {
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** The distinct keys of some objects, in the order in which they first appear. */
+export function keysIn(objects: readonly object[]): string[] {
+  const keys = new Set<string>();
+  for (const object of objects) for (const key of Object.keys(object)) keys.add(key);
+  return [...keys];
 }
 
 /** The objects at a path of keys. A list at any step is searched item by item. */

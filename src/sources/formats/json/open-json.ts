@@ -12,7 +12,7 @@ import { textRecords } from '../../partitions/record-chunks.ts';
 import { findOtherRecords, findRecords, WRAPPERS } from './find-records.ts';
 import { innerPostsWarnings } from './inner-posts.ts';
 import { objectSample } from './object-sample.ts';
-import { isObject, parseExactly, recordsAt } from './objects.ts';
+import { isObject, keysIn, parseExactly, recordsAt } from './objects.ts';
 import { expanded } from './post-gatherer.ts';
 import { type JsonSample, sampleJson } from './sample-json.ts';
 import { DocumentSplitter } from './split-document.ts';
@@ -123,7 +123,7 @@ export async function openJson(
   const lines = isLines ? content : asLines(content, json.start, keys);
   const within = isLines && (keys.length > 0 || values.some(Array.isArray)) ? keys : undefined;
   const expanding = layout?.layout.expand && layout.layout.name;
-  const knownKeys = layout ? undefined : [...new Set(posts.flatMap(Object.keys))];
+  const knownKeys = layout ? undefined : keysIn(posts);
   return postFileOf(
     {
       content,

@@ -46,7 +46,9 @@ function parsed(file: string, texts: readonly string[]): unknown[] {
       } catch {
         return [];
       }
-      if (depthOf(value, MAX_DEPTH) > MAX_DEPTH) throw new WhistlerError('LIMIT_EXCEEDED', `${file}: ${TOO_DEEP}`);
+      const mayBeDeep = text.length > 2 * MAX_DEPTH;
+      if (mayBeDeep && depthOf(value, MAX_DEPTH) > MAX_DEPTH)
+        throw new WhistlerError('LIMIT_EXCEEDED', `${file}: ${TOO_DEEP}`);
       return typeof value === 'object' && value !== null ? [[value]] : [];
     })
     .flat();
