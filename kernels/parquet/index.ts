@@ -2,7 +2,7 @@ export { addPrefixLengths, countDeltas, joinPrefixes, unpackDeltas } from './del
 export { unpackLz4 } from './lz4';
 export { readRuns, startRuns } from './runs';
 export { unpackSnappy } from './snappy';
-export { holdsControls, packTexts, writeIntegers } from './texts';
+export { holdsControls, writeIntegers, writeTextCells } from './texts';
 export { writeTimes } from './times';
 export {
   countPresent,

@@ -6,7 +6,7 @@ import { setSpan, spanEnd, spanStart } from '../core/memory';
  * Copies the texts, each with a line feed after it, and returns their end. One test then shows if all are UTF-8, which
  * the lengths between them in a page would prevent.
  */
-export function packTexts(values: usize, count: u32, cells: usize, out: usize): usize {
+export function writeTextCells(values: usize, count: u32, cells: usize, out: usize): usize {
   for (let index: u32 = 0; index < count; index++) {
     const start = spanStart(values, index);
     const length = spanEnd(values, index) - start;

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 import pyarrow as pa
@@ -25,16 +26,16 @@ posts = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
 table = pa.Table.from_pylist([{**post, "id": int(post["id"])} for post in posts], SCHEMA)
 
 
-def with_type(name, kind):
+def with_type(name: str, kind: pa.DataType) -> pa.Table:
     return table.set_column(SCHEMA.names.index(name), name, table[name].cast(kind))
 
 
-def encoded(integers, texts, **others):
+def encoded(integers: str, texts: str, **others: str) -> dict[str, object]:
     columns = {"id": integers, "date": integers, "likes": integers, "author": texts, "text": texts, "place.name": texts}
     return {"use_dictionary": False, "column_encoding": {**columns, **others}}
 
 
-def write(name, groups=(table,), **options):
+def write(name: str, groups: Sequence[pa.Table] = (table,), **options: object) -> None:
     options = {"data_page_size": 512, "write_batch_size": 37, "compression": "none", **options}
     with pq.ParquetWriter(Path(sys.argv[2], f"{name}.parquet"), groups[0].schema, **options) as writer:
         for group in groups:

@@ -65,7 +65,7 @@ function packedTexts(
   const from = values + first * SPAN_BYTES;
   const spans = kernel.scratch(count * SPAN_BYTES);
   const start = kernel.scratch(totalLength(kernel, from, count) + count);
-  const end = kernel.exports.packTexts(from, count, spans, start) >>> 0;
+  const end = kernel.exports.writeTextCells(from, count, spans, start) >>> 0;
   return { spans, start, end, isUtf8: isUtf8(kernel.bytes.subarray(start, end)) };
 }
 
