@@ -34,7 +34,12 @@ const bundles = await Promise.all([
   // from a bundle, and hyparquet-writer, which would otherwise install a second version of hyparquet.
   build({
     ...common,
-    entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', whistlerlib: 'src/whistlerlib/index.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      cli: 'src/cli/main.ts',
+      command: 'src/cli/start.ts',
+      whistlerlib: 'src/whistlerlib/index.ts',
+    },
     outdir: 'dist',
     external: Object.keys(dependencies),
   }),

@@ -62,9 +62,11 @@ test("processes work where a child's channel has no ref and unref, as under Bun"
 
 test('V8 accepts the code cache that the build saved, unless it is another version', async () => {
   const check = `import { existsSync, readFileSync } from 'node:fs';
-    import { CACHE_FILE, compileScript } from './src/cli/compiled.ts';
-    console.log(existsSync(CACHE_FILE) ? compileScript(readFileSync(CACHE_FILE)).cachedDataRejected : 'no cache');`;
+    import { cacheFile, compileScript } from './src/common/compiled.ts';
+    for (const name of ['command', 'worker']) {
+      console.log(existsSync(cacheFile(name)) ? compileScript(name, readFileSync(cacheFile(name))).cachedDataRejected : 'no cache');
+    }`;
   const { stdout } = await node(['--import', 'tsx', '--input-type=module', '-e', check]);
   const isBuiltHere = readdirSync('dist/compiled').some((name) => name.includes(process.versions.v8));
-  expect(stdout.trim()).toBe(isBuiltHere ? 'false' : 'no cache');
+  expect(stdout).toBe((isBuiltHere ? 'false\n' : 'no cache\n').repeat(2));
 });

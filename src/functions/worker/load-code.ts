@@ -2,6 +2,7 @@
 import { SourceMap } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { messageOf, RecordError, WhistlerError } from '../../common/errors.ts';
+import { importUrl } from '../../common/import-url.ts';
 import { atWorkerShutdown } from '../../common/worker-lifetime.ts';
 import type { Bundle, FunctionSpec } from '../code.ts';
 
@@ -63,7 +64,7 @@ async function setUp(bundle: Bundle): Promise<Exports> {
   // Stacks show the name; those formatted by a source-map library show the whole address, which ends in it.
   const name = `whistler-code:${hash}`;
   const url = `data:text/javascript;base64,${Buffer.from(`${source}\n//# sourceURL=${name}`).toString('base64')}#${name}`;
-  const exports: Exports = await inModule(path, 'import', () => import(/* @vite-ignore */ url));
+  const exports: Exports = await inModule(path, 'import', () => importUrl<Exports>(url));
   await inModule(path, 'setup', () => (exports.setup as AnyFunction | undefined)?.());
   atWorkerShutdown(() => {
     setUpByHash.delete(hash);

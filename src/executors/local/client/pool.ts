@@ -3,7 +3,7 @@ import { stopBeforeRemoval } from '../../../common/temporary.ts';
 import type { FromWorker, ToWorker } from '../messages.ts';
 import type { LocalReply, LocalRequest } from '../worker/local-task.ts';
 import { CANCEL_MILLISECONDS, type Dispatch, type Runner } from './local-executor.ts';
-import { WARM_WORKERS } from './threads.ts';
+import { countWarmWorkers } from './threads.ts';
 import type { WorkerLink, WorkerStarter } from './worker-links.ts';
 
 /** The time that a worker gets to run users' `teardown` before it is killed. */
@@ -58,6 +58,7 @@ class PoolWorker {
 export class Pool implements Runner {
   readonly #start: WorkerStarter;
   readonly #size: number;
+  readonly #warmWorkers = countWarmWorkers();
   #workers: PoolWorker[] = [];
   #isClosed = false;
 
@@ -67,7 +68,7 @@ export class Pool implements Runner {
   }
 
   warmUp(): void {
-    while (!this.#isClosed && this.#workers.length < Math.min(this.#size, WARM_WORKERS)) this.#add();
+    while (!this.#isClosed && this.#workers.length < Math.min(this.#size, this.#warmWorkers)) this.#add();
   }
 
   async run(request: LocalRequest, dispatch: Dispatch): Promise<LocalReply> {

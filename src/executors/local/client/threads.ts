@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { workerAsset } from '../../../common/assets.ts';
+import { compiledFile, isCompiled } from '../../../common/compiled.ts';
 import { THREAD_OPTIONS } from '../../../common/thread-options.ts';
 
 export const WORKER_ENTRY = workerAsset('pool.mjs');
@@ -14,8 +15,8 @@ export interface Thread {
 
 const early: Thread[] = [];
 
-function newThread(): Thread {
-  const worker = new Worker(WORKER_ENTRY, THREAD_OPTIONS);
+export function newThread(): Thread {
+  const worker = new Worker(isCompiled('worker') ? compiledFile('thread.cjs') : WORKER_ENTRY, THREAD_OPTIONS);
   let failure: Error | undefined;
   worker.on('error', (error) => {
     failure = error;
@@ -27,8 +28,14 @@ function newThread(): Thread {
   };
 }
 
-export function startThreadsEarly(): void {
-  while (early.length < WARM_WORKERS) early.push(newThread());
+/** Takes the threads that the command has started for its pool. */
+export function offerThreads(threads: readonly Thread[]): void {
+  early.push(...threads);
+}
+
+/** How many workers a new pool starts ahead of time. */
+export function countWarmWorkers(): number {
+  return early.length || WARM_WORKERS;
 }
 
 export function takeThread(): Thread {
