@@ -56,6 +56,9 @@ async function inlineSmallFunctions(wasm: Uint8Array): Promise<Uint8Array> {
   binaryen.setAllowInliningFunctionsWithLoops(true);
   // Keep the function names, so that profiles can show them.
   binaryen.setDebugInfo(true);
+  // A function that seldom runs would only make its callers too large to be inlined themselves.
+  binaryen.setPassArgument('no-inline', '*#grow');
+  module.runPasses(['no-inline']);
   module.optimize();
   return module.emitBinary();
 }

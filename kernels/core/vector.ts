@@ -8,6 +8,7 @@ export class Vector {
   capacity: usize;
 
   /** Makes room for `extra` more bytes and returns where they go. */
+  @inline
   reserve(extra: usize): usize {
     if (this.length + extra >= this.capacity) this.grow(extra);
     return this.data + this.length;

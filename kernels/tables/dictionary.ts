@@ -7,7 +7,7 @@
  *
  * A short token is compared whole in its slot; a long one is compared with its bytes. An empty slot is all zeros.
  */
-import { compareBytes } from '../core/bytes';
+import { byteAt, compareBytes } from '../core/bytes';
 import { hashBytes, mix } from '../core/hash';
 import { randomSeed } from '../core/host';
 import { allocateZeroed, copyShort, release, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
@@ -28,6 +28,7 @@ const PREFIX_MASKS = memory.data<i64>([-1, -1, 0, 0]);
 /** How many tokens `internAll` looks up before it turns to those that it missed. */
 const ROUND_LENGTH: u32 = 256;
 const MISSED = memory.data(<i32>(ROUND_LENGTH << 2), 16);
+const HEADS = memory.data(<i32>(ROUND_LENGTH << 3), 16);
 
 function shortHead(token: usize, length: usize): u64 {
   return load<u64>(token) & load<u64>(PREFIX_MASKS + 16 - length);
@@ -52,6 +53,11 @@ export class Dictionary {
   /** Masks an offset so that it lies within the table and at the start of a slot. */
   offsetMask: usize;
   size: u32;
+  /**
+   * WebAssembly has no prefetch instruction, so bytes are loaded and the result stored here, which keeps the loads from
+   * being optimised away.
+   */
+  prefetched: u32;
   seed: u64;
   /** The tokens end to end. Token `id` lies between `offsets[id - 1]` and `offsets[id]`. */
   bytes: Vector;
@@ -72,8 +78,15 @@ export class Dictionary {
   }
 
   intern(token: usize, length: usize): u32 {
+    return this.find(token, length, this.headOf(token, length));
+  }
+
+  private headOf(token: usize, length: usize): u64 {
+    return length > MAX_SHORT_LENGTH ? hashBytes(token, length, this.seed) : shortHead(token, length);
+  }
+
+  private find(token: usize, length: usize, head: u64): u32 {
     const isLong = length > MAX_SHORT_LENGTH;
-    const head = isLong ? hashBytes(token, length, this.seed) : shortHead(token, length);
     const tail = isLong ? LONG_TAIL : shortTail(token, length);
     let offset = hashKey(head, tail, this.seed) & this.offsetMask;
     while (true) {
@@ -87,9 +100,10 @@ export class Dictionary {
     store<u64>(this.slots + offset, head);
     store<u32>(this.slots + offset, tail, TAIL_OFFSET);
     store<u32>(this.slots + offset, id, ID_OFFSET);
-    copyShort(this.bytes.reserve(length), token, length);
-    this.bytes.length += length;
-    this.offsets.push(<u32>this.bytes.length);
+    const bytes = this.bytes;
+    copyShort(bytes.reserve(length), token, length);
+    bytes.length += length;
+    this.offsets.push(<u32>bytes.length);
     if (id * SLOT_BYTES > this.offsetMask >> 1) this.grow();
     return id;
   }
@@ -98,10 +112,11 @@ export class Dictionary {
   internAll(spans: usize, count: u32, ids: usize): void {
     for (let first: u32 = 0; first < count; first += ROUND_LENGTH) {
       const missedEnd = inline.always(this.findInFirstSlots(spans, first, min(first + ROUND_LENGTH, count), ids));
-      for (let missed = MISSED; missed < missedEnd; missed += 4) {
+      inline.always(this.findHeads(spans, missedEnd));
+      for (let missed = MISSED, head = HEADS; missed < missedEnd; missed += 4, head += 8) {
         const index = load<u32>(missed);
         const start = spanStart(spans, index);
-        setU32(ids, index, inline.always(this.intern(start, spanEnd(spans, index) - start)));
+        setU32(ids, index, inline.always(this.find(start, spanEnd(spans, index) - start, load<u64>(head))));
       }
     }
   }
@@ -128,6 +143,21 @@ export class Dictionary {
       missed += (<usize>(id === 0)) << 2;
     }
     return missed;
+  }
+
+  /** Fills `HEADS` for the missed tokens, and prefetches what a long one will be compared with. */
+  private findHeads(spans: usize, missedEnd: usize): void {
+    let prefetched: u32 = 0;
+    for (let missed = MISSED, out = HEADS; missed < missedEnd; missed += 4, out += 8) {
+      const token = spanStart(spans, load<u32>(missed));
+      const length = spanEnd(spans, load<u32>(missed)) - token;
+      const head = this.headOf(token, length);
+      store<u64>(out, head);
+      if (length <= MAX_SHORT_LENGTH) continue;
+      const id = load<u32>(this.slots + (hashKey(head, LONG_TAIL, this.seed) & this.offsetMask), ID_OFFSET);
+      prefetched ^= byteAt(this.tokenStart(id + <u32>(id === 0)));
+    }
+    this.prefetched = prefetched;
   }
 
   private spells(id: u32, token: usize, length: usize): bool {

@@ -7,6 +7,7 @@ import { createVector, Vector } from '../core/vector';
 export const EMOJI_STYLE: u32 = 0xfe0f;
 export const KEYCAP: u32 = 0x20e3;
 const FULL_WIDTH_LEAD: u32 = 0xef;
+const FULL_WIDTH_SECOND: u32 = 0xbc;
 const FULL_WIDTH_OFFSET: u32 = 0xfee0;
 
 /**
@@ -72,8 +73,13 @@ export function chooseTextsWithSign(texts: usize, count: u32, sign: u32, chosen:
     const start = spanStart(texts, row);
     const end = spanEnd(texts, row);
     if (start < clearStart || start > clearEnd) clearStart = clearEnd = start;
-    if (clearEnd < end)
-      clearEnd = findEither(clearEnd, end < memoryEnd ? end + LOOK_AHEAD : end, sign, FULL_WIDTH_LEAD);
+    const searchEnd = end < memoryEnd ? end + LOOK_AHEAD : end;
+    while (clearEnd < end) {
+      clearEnd = findEither(clearEnd, searchEnd, sign, FULL_WIDTH_LEAD);
+      // Most characters with that first byte are the variation selector of an emoji.
+      if (clearEnd >= end || byteAt(clearEnd) === sign || byteAt(clearEnd + 1) === FULL_WIDTH_SECOND) break;
+      clearEnd++;
+    }
     setSpan(chosen, found, start, end);
     setU32(rows, found, row);
     found += <u32>(clearEnd < end);

@@ -1,5 +1,5 @@
 import { BLANK, byteAt, isAsciiLower, lanesEqual, NUL } from '../core/bytes';
-import { SPAN_BYTES, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
+import { allocateZeroed, SPAN_BYTES, setU32, spanEnd, spanStart, u32At } from '../core/memory';
 import { characterWidth, holdsLetter } from '../core/utf8';
 import { createVector, Vector } from '../core/vector';
 import { Dictionary } from '../tables/dictionary';
@@ -8,9 +8,13 @@ import { foldWords } from './fold';
 
 const ONE_BLANK = memory.data<u8>([<u8>BLANK]);
 
-const folded = createVector();
+/** The words of this many posts are interned together, so that the dictionary's cache misses overlap. */
+const GROUP_POSTS: u32 = 16;
+
+const foldedTexts = allocateZeroed(GROUP_POSTS * offsetof<Vector>());
 const runs = createVector();
 const elisionParts = createVector();
+const words = createVector();
 const characters = createVector();
 
 function zeroBits(pointer: usize): u64 {
@@ -21,7 +25,7 @@ function zeroBits(pointer: usize): u64 {
  * Fills `spans` with the runs of non-zero bytes in a folded text. Each edge is in turn a start or an end, which is the
  * layout of spans.
  */
-export function findRuns(text: Vector, spans: Vector): void {
+function findRuns(text: Vector, spans: Vector): void {
   const end = text.data + text.length;
   for (let offset: usize = 0; offset < 64; offset += 16) v128.store(end + offset, i8x16.splat(0));
   let out = spans.reset((text.length / 2 + 1) * SPAN_BYTES);
@@ -48,34 +52,73 @@ export function findRuns(text: Vector, spans: Vector): void {
   spans.length = out - spans.data;
 }
 
-/** Drops the runs without a letter, and returns how many are left. */
-function keepWords(words: Vector): u32 {
-  const spans = words.data;
-  let kept: u32 = 0;
-  for (let index: u32 = 0, count = words.spanCount; index < count; index++) {
-    const start = spanStart(spans, index);
-    const end = spanEnd(spans, index);
-    if (isAsciiLower(byteAt(start)) || holdsLetter(start, end)) setSpan(spans, kept++, start, end);
-  }
-  return kept;
+/** Returns the spans of a post's runs, split after elisions. They point into a text that lasts for `GROUP_POSTS` posts. */
+function splitPost(dictionary: Dictionary, texts: usize, post: u32, rules: usize, stopWords: u32, listed: u32): Vector {
+  const folded = changetype<Vector>(foldedTexts + (post % GROUP_POSTS) * offsetof<Vector>());
+  const hasApostrophe = foldWords(spanStart(texts, post), spanEnd(texts, post), byteAt(rules + post), folded);
+  findRuns(folded, runs);
+  if (!hasApostrophe || listed === 0) return runs;
+  splitElisions(dictionary, stopWords, listed, runs, elisionParts);
+  return elisionParts;
 }
 
-function internWords(dictionary: Dictionary, words: Vector, stopWords: u32): void {
-  const count = keepWords(words);
-  const ids = dictionary.extracted.reserve(count << 2);
-  dictionary.internAll(words.data, count, ids);
-  let kept = stopWords === 0 ? count : 0;
-  for (let index = kept; index < count; index++) {
-    const id = u32At(ids, index);
-    setU32(ids, kept, id);
-    kept += <u32>(id > stopWords);
+/** Adds a post's runs to `words`. Unless `keepsNumbers` is set, it drops those without a letter. */
+function keepWords(postRuns: Vector, keepsNumbers: bool): void {
+  let out = words.reserve(postRuns.length);
+  for (let span = postRuns.data, last = span + postRuns.length; span < last; span += SPAN_BYTES) {
+    const start = spanStart(span, 0);
+    if (!isAsciiLower(byteAt(start)) && !keepsNumbers && !holdsLetter(start, spanEnd(span, 0))) continue;
+    store<u64>(out, load<u64>(span));
+    out += SPAN_BYTES;
+  }
+  words.length = out - words.data;
+}
+
+/** Interns `words`, and drops the stop words. Each post's end turns from an index in `words` into one in the result. */
+function internWords(dictionary: Dictionary, ends: usize, posts: u32, stopWords: u32): void {
+  const ids = dictionary.extracted.reserve(words.spanCount << 2);
+  dictionary.internAll(words.data, words.spanCount, ids);
+  let kept: u32 = 0;
+  for (let post: u32 = 0, index: u32 = 0; post < posts; post++) {
+    const end = u32At(ends, post);
+    if (stopWords === 0) kept = index = end;
+    for (; index < end; index++) {
+      const id = u32At(ids, index);
+      setU32(ids, kept, id);
+      kept += <u32>(id > stopWords);
+    }
+    setU32(ends, post, dictionary.extracted.u32Count + kept);
   }
   dictionary.extracted.length += kept << 2;
 }
 
-function internCharacters(dictionary: Dictionary, words: Vector, stopWords: u32): void {
+/** Extracts the words and, with `keepsNumbers`, the runs without a letter. `extractWords` explains the rest. */
+export function extractRuns(
+  dictionary: Dictionary,
+  texts: usize,
+  posts: u32,
+  ends: usize,
+  rules: usize,
+  stopWords: u32,
+  listed: u32,
+  keepsNumbers: bool,
+): usize {
+  dictionary.extracted.reset(0);
+  for (let first: u32 = 0; first < posts; first += GROUP_POSTS) {
+    const end = min(first + GROUP_POSTS, posts);
+    words.reset(0);
+    for (let post = first; post < end; post++) {
+      keepWords(splitPost(dictionary, texts, post, rules, stopWords, listed), keepsNumbers);
+      setU32(ends, post, words.spanCount);
+    }
+    internWords(dictionary, ends + (first << 2), end - first, stopWords);
+  }
+  return dictionary.extracted.data;
+}
+
+function internCharacters(dictionary: Dictionary, stopWords: u32): void {
   characters.reset(0);
-  for (let index: u32 = 0, count = keepWords(words); index < count; index++) {
+  for (let index: u32 = 0, count = words.spanCount; index < count; index++) {
     const start = spanStart(words.data, index);
     const end = spanEnd(words.data, index);
     if (stopWords > 0 && dictionary.intern(start, end - start) <= stopWords) continue;
@@ -105,17 +148,12 @@ export function extractWords(
   asCharacters: bool,
 ): usize {
   const dictionary = changetype<Dictionary>(dictionaryPointer);
+  if (!asCharacters) return extractRuns(dictionary, texts, posts, ends, rules, stopWords, listed, false);
   dictionary.extracted.reset(0);
   for (let post: u32 = 0; post < posts; post++) {
-    const hasApostrophe = foldWords(spanStart(texts, post), spanEnd(texts, post), byteAt(rules + post), folded);
-    findRuns(folded, runs);
-    let words = runs;
-    if (hasApostrophe && listed > 0) {
-      splitElisions(dictionary, stopWords, listed, runs, elisionParts);
-      words = elisionParts;
-    }
-    if (asCharacters) internCharacters(dictionary, words, stopWords);
-    else internWords(dictionary, words, stopWords);
+    words.reset(0);
+    keepWords(splitPost(dictionary, texts, post, rules, stopWords, listed), false);
+    internCharacters(dictionary, stopWords);
     setU32(ends, post, dictionary.extracted.u32Count);
   }
   return dictionary.extracted.data;
