@@ -1,5 +1,15 @@
 // Hashtags on the platforms that do not follow X. `docs/counting-rules.md` says what each rule rests on.
-import { AMPERSAND, byteAt, FIRST_NON_ASCII, HASH, isAsciiDigit, isOneOf, LINE_FEED, UNDERSCORE } from '../core/bytes';
+import {
+  AMPERSAND,
+  byteAt,
+  FIRST_NON_ASCII,
+  HASH,
+  isAsciiAlphanumeric,
+  isAsciiDigit,
+  isOneOf,
+  LINE_FEED,
+  UNDERSCORE,
+} from '../core/bytes';
 import { spanEnd, spanStart } from '../core/memory';
 import { characterCount, characterWidth, codePointAt, hasFlag, holdsLetter, previousCharacter } from '../core/utf8';
 import { createVector, Vector } from '../core/vector';
@@ -52,8 +62,10 @@ function blueskyTagEnd(name: usize, end: usize): usize {
   let isMoreThanNumber = false;
   for (let pointer = name; pointer < end; pointer += characterWidth(pointer)) {
     const code = codePointAt(pointer);
-    if (hasFlag(pointer, SPACE) || isOneOf(code, '\u00ad\u2060\u200b\u200c\u200d\u20e2')) break;
-    if (isPunctuation(code)) continue;
+    if (!isAsciiAlphanumeric(code)) {
+      if (hasFlag(pointer, SPACE) || isOneOf(code, '\u00ad\u2060\u200b\u200c\u200d\u20e2')) break;
+      if (isPunctuation(code)) continue;
+    }
     last = pointer + characterWidth(pointer);
     isMoreThanNumber = isMoreThanNumber || !isAsciiDigit(code);
   }
