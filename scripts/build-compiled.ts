@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 import { compiledFile, type ScriptName } from '../src/common/compiled.ts';
+import { modernBuffers } from './modern-buffers.ts';
 
 interface Bundled {
   readonly metafile: Pick<Metafile, 'inputs'>;
@@ -69,7 +70,7 @@ export async function buildScript({ target, minifyWhitespace, lineLimit }: Build
       entryPoints: SCRIPTS,
       // These find files beside their own.
       external: ['esbuild', '@resvg/resvg-wasm'],
-      plugins: [givenByLoader],
+      plugins: [givenByLoader, modernBuffers],
       // A script that V8 takes from its cache cannot use `import()`.
       supported: { 'dynamic-import': false },
       banner: { js: '(function (require, importMetaUrl, givenImport) { "use strict"; const module = { exports: {} };' },
@@ -81,7 +82,9 @@ export async function buildScript({ target, minifyWhitespace, lineLimit }: Build
         thread: 'src/executors/local/worker/compiled-thread.ts',
         ...Object.fromEntries(LIBRARIES_APART.map((library) => [fileNameOf(library), library])),
       },
-      banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__dirname + "/../cli.js").href;' },
+      banner: {
+        js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__dirname + "/../cli.js").href;',
+      },
     }),
   ]);
   for (const name of Object.keys(SCRIPTS)) {
@@ -92,7 +95,6 @@ export async function buildScript({ target, minifyWhitespace, lineLimit }: Build
 
 /** It runs in a process of its own, because V8 takes a cache only if it was made with the same flags. */
 export async function buildCodeCache(): Promise<void> {
-  await build({ entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.js', bundle: true, format: 'esm', platform: 'node' });
   const { outputFiles } = await build({
     entryPoints: ['scripts/warm-code-cache.ts'],
     bundle: true,

@@ -7,6 +7,7 @@ import { buildPages } from './build-pages.ts';
 import { buildStopWords } from './build-stop-words.ts';
 import { buildTypes } from './build-types.ts';
 import { licenceNotices } from './licence-notices.ts';
+import { modernBuffers } from './modern-buffers.ts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -36,18 +37,20 @@ const bundles = await Promise.all([
     ...common,
     entryPoints: {
       index: 'src/index.ts',
-      cli: 'src/cli/main.ts',
       command: 'src/cli/start.ts',
       whistlerlib: 'src/whistlerlib/index.ts',
     },
     outdir: 'dist',
     external: Object.keys(dependencies),
   }),
+  // It shares no chunks, so that Node reads one file before the threads start.
+  build({ ...common, splitting: false, banner: {}, entryPoints: { cli: 'src/cli/main.ts' }, outdir: 'dist' }),
   // The worker's folder holds its libraries too, so it runs on a machine that has nothing but Node.
   build({
     ...common,
     entryPoints: { pool: 'src/executors/local/worker/pool-worker.ts', dask: 'src/executors/dask/worker/worker.ts' },
     outdir: 'dist/worker',
+    plugins: [modernBuffers],
     outExtension: { '.js': '.mjs' },
   }),
   buildPages(),
