@@ -10,7 +10,17 @@
 import { byteAt, compareBytes } from '../core/bytes';
 import { hashBytes, mix } from '../core/hash';
 import { randomSeed } from '../core/host';
-import { allocateZeroed, copyShort, release, setSpan, setU32, spanEnd, spanStart, u32At } from '../core/memory';
+import {
+  allocateZeroed,
+  copyShort,
+  release,
+  SPAN_BYTES,
+  setSpan,
+  setU32,
+  spanEnd,
+  spanStart,
+  u32At,
+} from '../core/memory';
 import { createVector, Vector } from '../core/vector';
 
 const SLOT_BYTES: usize = 16;
@@ -20,31 +30,41 @@ const MAX_SHORT_LENGTH: usize = 11;
 const LONG_TAIL: u32 = 0xff;
 const INITIAL_SLOTS: usize = 1024;
 /** A table below this size grows fourfold, which saves most of the moves. A larger one doubles, which saves memory. */
-const SMALL_TABLE_BYTES: usize = 1 << 21;
+const SMALL_TABLE_BYTES: usize = 1 << 20;
 
 /** 16 set bytes, then 16 clear: a load at `16 - n` keeps the first n bytes of whatever it masks. */
 const PREFIX_MASKS = memory.data<i64>([-1, -1, 0, 0]);
 
-/** How many tokens `internAll` looks up before it turns to those that it missed. */
-const ROUND_LENGTH: u32 = 256;
+/** `internAll` takes this many tokens at a time. Their keys are laid out as slots, with a hash in place of the id. */
+const ROUND_LENGTH: u32 = 128;
+const KEYS = memory.data(<i32>(ROUND_LENGTH * SLOT_BYTES), 16);
 const MISSED = memory.data(<i32>(ROUND_LENGTH << 2), 16);
-const HEADS = memory.data(<i32>(ROUND_LENGTH << 3), 16);
-
-function shortHead(token: usize, length: usize): u64 {
-  return load<u64>(token) & load<u64>(PREFIX_MASKS + 16 - length);
-}
-
-function shortTail(token: usize, length: usize): u32 {
-  const bytes = load<u32>(token, TAIL_OFFSET) & load<u32>(PREFIX_MASKS + 16 - length, TAIL_OFFSET);
-  return (bytes << 8) | <u32>length;
-}
 
 function hashKey(head: u64, tail: u32, seed: u64): usize {
   return <usize>(mix(head, (<u64>tail + 1) * seed) >> 32);
 }
 
-function holdsKey(slot: usize, head: u64, tail: u32): bool {
-  return ((load<u64>(slot) ^ head) | <u64>(load<u32>(slot, TAIL_OFFSET) ^ tail)) === 0;
+function writeKey(key: usize, token: usize, length: usize, seed: u64): void {
+  let head: u64;
+  let tail = LONG_TAIL;
+  if (length > MAX_SHORT_LENGTH) head = hashBytes(token, length, seed);
+  else {
+    const masks = PREFIX_MASKS + 16 - length;
+    head = load<u64>(token) & load<u64>(masks);
+    tail = ((load<u32>(token, TAIL_OFFSET) & load<u32>(masks, TAIL_OFFSET)) << 8) | <u32>length;
+  }
+  store<u64>(key, head);
+  store<u32>(key, tail, TAIL_OFFSET);
+  store<usize>(key, hashKey(head, tail, seed), ID_OFFSET);
+}
+
+function keysEqual(left: usize, right: usize): bool {
+  const tails = load<u32>(left, TAIL_OFFSET) ^ load<u32>(right, TAIL_OFFSET);
+  return ((load<u64>(left) ^ load<u64>(right)) | <u64>tails) === 0;
+}
+
+function isLong(key: usize): bool {
+  return load<u32>(key, TAIL_OFFSET) === LONG_TAIL;
 }
 
 @unmanaged
@@ -78,27 +98,85 @@ export class Dictionary {
   }
 
   intern(token: usize, length: usize): u32 {
-    return this.find(token, length, this.headOf(token, length));
+    writeKey(KEYS, token, length, this.seed);
+    return this.find(KEYS, token, length);
   }
 
-  private headOf(token: usize, length: usize): u64 {
-    return length > MAX_SHORT_LENGTH ? hashBytes(token, length, this.seed) : shortHead(token, length);
+  /**
+   * Writes the id of each span to `ids`. It is much faster than calling `intern` for each, because the loops that meet
+   * cache misses are short, so that many misses overlap.
+   */
+  internAll(spans: usize, count: u32, ids: usize): void {
+    const seed = this.seed;
+    for (; count > 0; spans += ROUND_LENGTH * SPAN_BYTES, ids += ROUND_LENGTH << 2) {
+      const length = min(count, ROUND_LENGTH);
+      count -= length;
+      for (let index: u32 = 0; index < length; index++) {
+        const start = spanStart(spans, index);
+        inline.always(writeKey(KEYS + index * SLOT_BYTES, start, spanEnd(spans, index) - start, seed));
+      }
+      this.prefetchSlots(length);
+      const missed = this.findInFirstSlots(length, ids);
+      this.prefetchTokens(missed, ids);
+      for (let place: u32 = 0; place < missed; place++) {
+        const index = u32At(MISSED, place);
+        const start = spanStart(spans, index);
+        const id = inline.always(this.find(KEYS + index * SLOT_BYTES, start, spanEnd(spans, index) - start));
+        setU32(ids, index, id);
+      }
+    }
   }
 
-  private find(token: usize, length: usize, head: u64): u32 {
-    const isLong = length > MAX_SHORT_LENGTH;
-    const tail = isLong ? LONG_TAIL : shortTail(token, length);
-    let offset = hashKey(head, tail, this.seed) & this.offsetMask;
+  private prefetchSlots(count: u32): void {
+    const slots = this.slots;
+    const offsetMask = this.offsetMask;
+    let prefetched: u32 = 0;
+    for (let key = KEYS, end = KEYS + count * SLOT_BYTES; key < end; key += SLOT_BYTES) {
+      prefetched ^= load<u32>(slots + (load<usize>(key, ID_OFFSET) & offsetMask));
+    }
+    this.prefetched = prefetched;
+  }
+
+  /**
+   * Without a branch, writes the id of each key that lies in the first slot tried, or 0. Lists in `MISSED` the others,
+   * and the long tokens, whose bytes are still to be compared. Returns how many it has listed.
+   */
+  private findInFirstSlots(count: u32, ids: usize): u32 {
+    const slots = this.slots;
+    const offsetMask = this.offsetMask;
+    let missed: u32 = 0;
+    for (let index: u32 = 0, key = KEYS; index < count; index++, key += SLOT_BYTES) {
+      const slot = slots + (load<usize>(key, ID_OFFSET) & offsetMask);
+      const id = load<u32>(slot, ID_OFFSET) & -(<u32>keysEqual(slot, key));
+      setU32(ids, index, id);
+      setU32(MISSED, missed, index);
+      missed += <u32>(id === 0) | <u32>isLong(key);
+    }
+    return missed;
+  }
+
+  private prefetchTokens(missed: u32, ids: usize): void {
+    const offsets = this.offsets.data;
+    const bytes = this.bytes.data;
+    let prefetched: u32 = 0;
+    for (let place: u32 = 0; place < missed; place++) {
+      const id = u32At(ids, u32At(MISSED, place));
+      prefetched ^= byteAt(bytes + u32At(offsets, id - <u32>(id !== 0)));
+    }
+    this.prefetched = prefetched;
+  }
+
+  private find(key: usize, token: usize, length: usize): u32 {
+    let offset = load<usize>(key, ID_OFFSET) & this.offsetMask;
     while (true) {
-      const slot = this.slots + offset;
-      const id = load<u32>(slot, ID_OFFSET);
+      const id = load<u32>(this.slots + offset, ID_OFFSET);
       if (id === 0) break;
-      if (holdsKey(slot, head, tail) && (!isLong || this.spells(id, token, length))) return id;
+      if (keysEqual(this.slots + offset, key) && (!isLong(key) || this.spells(id, token, length))) return id;
       offset = (offset + SLOT_BYTES) & this.offsetMask;
     }
     const id = ++this.size;
-    store<u64>(this.slots + offset, head);
-    store<u32>(this.slots + offset, tail, TAIL_OFFSET);
+    store<u64>(this.slots + offset, load<u64>(key));
+    store<u32>(this.slots + offset, load<u32>(key, TAIL_OFFSET), TAIL_OFFSET);
     store<u32>(this.slots + offset, id, ID_OFFSET);
     const bytes = this.bytes;
     copyShort(bytes.reserve(length), token, length);
@@ -106,58 +184,6 @@ export class Dictionary {
     this.offsets.push(<u32>bytes.length);
     if (id * SLOT_BYTES > this.offsetMask >> 1) this.grow();
     return id;
-  }
-
-  /** Writes the id of each span to `ids`. It is much faster than calling `intern` for each. */
-  internAll(spans: usize, count: u32, ids: usize): void {
-    for (let first: u32 = 0; first < count; first += ROUND_LENGTH) {
-      const missedEnd = inline.always(this.findInFirstSlots(spans, first, min(first + ROUND_LENGTH, count), ids));
-      inline.always(this.findHeads(spans, missedEnd));
-      for (let missed = MISSED, head = HEADS; missed < missedEnd; missed += 4, head += 8) {
-        const index = load<u32>(missed);
-        const start = spanStart(spans, index);
-        setU32(ids, index, inline.always(this.find(start, spanEnd(spans, index) - start, load<u64>(head))));
-      }
-    }
-  }
-
-  /**
-   * Finds the short tokens that lie in the first slot tried, lists the indexes of the others in `MISSED`, and returns
-   * that list's end. The loop has no branch, so its cache misses overlap.
-   */
-  private findInFirstSlots(spans: usize, first: u32, end: u32, ids: usize): usize {
-    const slots = this.slots;
-    const offsetMask = this.offsetMask;
-    const seed = this.seed;
-    let missed = MISSED;
-    for (let index = first; index < end; index++) {
-      const token = spanStart(spans, index);
-      // A long token gets a length that no slot has.
-      const length = min(spanEnd(spans, index) - token, MAX_SHORT_LENGTH + 1);
-      const head = shortHead(token, length);
-      const tail = shortTail(token, length);
-      const slot = slots + (hashKey(head, tail, seed) & offsetMask);
-      const id = load<u32>(slot, ID_OFFSET) & -(<u32>holdsKey(slot, head, tail));
-      setU32(ids, index, id);
-      store<u32>(missed, index);
-      missed += (<usize>(id === 0)) << 2;
-    }
-    return missed;
-  }
-
-  /** Fills `HEADS` for the missed tokens, and prefetches what a long one will be compared with. */
-  private findHeads(spans: usize, missedEnd: usize): void {
-    let prefetched: u32 = 0;
-    for (let missed = MISSED, out = HEADS; missed < missedEnd; missed += 4, out += 8) {
-      const token = spanStart(spans, load<u32>(missed));
-      const length = spanEnd(spans, load<u32>(missed)) - token;
-      const head = this.headOf(token, length);
-      store<u64>(out, head);
-      if (length <= MAX_SHORT_LENGTH) continue;
-      const id = load<u32>(this.slots + (hashKey(head, LONG_TAIL, this.seed) & this.offsetMask), ID_OFFSET);
-      prefetched ^= byteAt(this.tokenStart(id + <u32>(id === 0)));
-    }
-    this.prefetched = prefetched;
   }
 
   private spells(id: u32, token: usize, length: usize): bool {

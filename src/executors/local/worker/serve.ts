@@ -41,22 +41,22 @@ async function onMessage(message: ToWorker): Promise<void> {
 }
 
 export function serve(): void {
-try {
-  // Compiles the kernels while the client is still opening its files.
-  new Kernel().close();
-} catch {
-  // The first task meets the same error, and reports it to the client.
-}
+  try {
+    // Compiles the kernels while the client is still opening its files.
+    new Kernel().close();
+  } catch {
+    // The first task meets the same error, and reports it to the client.
+  }
 
-if (parentPort) parentPort.on('message', onMessage);
-else {
-  killWhenOrphaned({ parent: Number(process.argv[2]), target: process.pid, graceMilliseconds: 500 });
-  process.on('message', onMessage);
-  // Ctrl-C reaches the whole process group. Only the client handles it, and this process ends when the client does.
-  process.on('SIGINT', () => {});
-  process.on('disconnect', () => {
-    controller.abort();
-    process.exit();
-  });
-}
+  if (parentPort) parentPort.on('message', onMessage);
+  else {
+    killWhenOrphaned({ parent: Number(process.argv[2]), target: process.pid, graceMilliseconds: 500 });
+    process.on('message', onMessage);
+    // Ctrl-C reaches the whole process group. Only the client handles it, and this process ends when the client does.
+    process.on('SIGINT', () => {});
+    process.on('disconnect', () => {
+      controller.abort();
+      process.exit();
+    });
+  }
 }
