@@ -78,3 +78,21 @@ export function postsWithCopies(posts: number): string {
     }
   });
 }
+
+const WORDS_PER_POST = 31;
+const BIGRAM_POSTS = 1_000_000;
+export const DISTINCT_BIGRAMS = BIGRAM_POSTS * (WORDS_PER_POST - 1);
+/** Every so many posts come again, far from the first time, so that their counts meet only in a merge. */
+export const REPEAT_EVERY = 1000;
+
+/** Every word is new, which is the hardest case: the dictionary grows as fast as the table. */
+export function* distinctBigrams(): Generator<string> {
+  const post = (index: number): string =>
+    `${Array.from({ length: WORDS_PER_POST }, (_, word) => `w${(index * WORDS_PER_POST + word).toString(36)}`).join(' ')}\n`;
+  yield 'text\n';
+  for (let first = 0; first < BIGRAM_POSTS; first += REPEAT_EVERY)
+    yield Array.from({ length: REPEAT_EVERY }, (_, index) => post(first + index)).join('');
+  for (let index = 0; index < BIGRAM_POSTS; index += REPEAT_EVERY) yield post(index);
+}
+
+export const distinctBigramsFile = (): string => cachedFile('distinct-bigrams.csv', distinctBigrams);

@@ -55,8 +55,29 @@ export const memoryOf = ({ peakMegabytes }: Measurement): string => `${Math.roun
 export const ratioOf = (slower: Measurement, faster: Measurement): string =>
   `${(slower.seconds / faster.seconds).toFixed(2)}×`;
 
+/** Each contender's time and memory, and for a peer how many times as fast we are. */
+export function cellsBeside(ours: Measurement, results: Record<string, Measurement>): Record<string, string> {
+  const cell = (result: Measurement): string =>
+    `${secondsOf(result)}${result === ours ? '' : ` (**${ratioOf(result, ours)}**)`}, ${memoryOf(result)}`;
+  return Object.fromEntries(Object.entries(results).map(([name, result]) => [name, cell(result)]));
+}
+
+export type Pair = readonly [name: string, contender: Contender, otherName: string, other: Contender];
+
+export function racePair([name, contender, otherName, other]: Pair, rounds: number): Record<string, string> {
+  const { first, second } = race({ first: contender, second: other }, rounds);
+  return {
+    This: name,
+    Takes: secondsOf(first),
+    Beside: otherName,
+    'Which takes': secondsOf(second),
+    Ratio: ratioOf(first, second),
+  };
+}
+
 /** Prints Markdown, ready for the docs. */
 export function printTable(title: string, rows: readonly Record<string, string>[]): void {
+  if (rows.length === 0) return;
   const columns = Object.keys(rows[0]!);
   const lines = [columns, columns.map(() => '---'), ...rows.map((row) => Object.values(row))];
   console.log(`\n${title}\n\n${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);

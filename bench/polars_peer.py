@@ -1,4 +1,4 @@
-"""Usage: python bench/polars_peer.py FILE TASK. Lazy, streaming queries with the same patterns as DuckDB's."""
+"""Usage: python bench/polars_peer.py FILES TASK [OUTPUT]. Lazy, streaming queries with DuckDB's patterns."""
 
 import resource
 import sys
@@ -6,7 +6,9 @@ import sys
 import polars as pl
 
 TEXT = pl.col("text")
-HASHTAGS = TEXT.str.extract_all(r"#[\pL\pM\pN_]+")
+HASHTAG = r"#[\pL\pM\pN_]+"
+HASHTAGS = TEXT.str.extract_all(HASHTAG)
+WORDS = TEXT.str.to_lowercase().str.replace_all(r"(https?://|[#@])\S+", " ").str.extract_all(r"\pL+")
 
 
 def top(rows: pl.LazyFrame) -> pl.LazyFrame:
@@ -33,11 +35,10 @@ def coonet(posts: pl.LazyFrame) -> pl.LazyFrame:
     )
 
 
-def bigrams(posts: pl.LazyFrame) -> pl.LazyFrame:
+def bigrams(posts: pl.LazyFrame, split: pl.Expr) -> pl.LazyFrame:
     words = pl.col("words")
-    prose = TEXT.str.to_lowercase().str.replace_all(r"(https?://|[#@])\S+", " ")
     pairs = (
-        posts.select(words=prose.str.extract_all(r"\pL+"))
+        posts.select(words=split)
         .filter(words.list.len() > 1)
         .select(first=words.list.head(words.list.len() - 1), second=words.list.slice(1))
         .explode("first", "second")
@@ -45,15 +46,33 @@ def bigrams(posts: pl.LazyFrame) -> pl.LazyFrame:
     return top(pairs)
 
 
-def main(file: str, task: str) -> None:
-    posts = pl.scan_csv(file, infer_schema=False)
+def scan(files: str) -> pl.LazyFrame:
+    if ".parquet" in files:
+        return pl.scan_parquet(files)
+    return pl.scan_ndjson(files) if ".jsonl" in files else pl.scan_csv(files, infer_schema=False)
+
+
+def query(posts: pl.LazyFrame, task: str) -> pl.LazyFrame:
     queries = {
         "hashtags": histogram(posts, HASHTAGS),
+        "nested-hashtags": histogram(posts, pl.col("record").struct.field("text").str.extract_all(HASHTAG)),
         "mentions": histogram(posts, TEXT.str.extract_all(r"@[A-Za-z0-9_]+")),
         "coonet": coonet(posts),
-        "bigrams": bigrams(posts),
+        "bigrams": bigrams(posts, WORDS),
+        "spaced-bigrams": bigrams(posts, TEXT.str.split(" ")),
     }
-    sys.stdout.write(queries[task].collect(engine="streaming").write_csv())
+    return queries[task]
+
+
+def main(files: str, task: str, output: str = "") -> None:
+    if task == "convert":
+        # Dates are parsed, as they are by us and by DuckDB.
+        posts = pl.scan_csv(files, try_parse_dates=True)
+        sinks = {"parquet": posts.sink_parquet, "jsonl": posts.sink_ndjson, "csv": posts.sink_csv}
+        extension = output.rpartition(".")[2]
+        sinks[extension](output, **({"compression": "snappy"} if extension == "parquet" else {}))
+    else:
+        sys.stdout.write(query(scan(files), task).collect(engine="streaming").write_csv())
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(f"peak-kb {peak // 1024 if sys.platform == 'darwin' else peak}", file=sys.stderr)
 

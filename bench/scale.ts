@@ -3,26 +3,19 @@ import assert from 'node:assert/strict';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { formatBytes, formatCount } from '../src/common/wording.ts';
-import { cachedFile, generatedPosts } from './generate.ts';
+import {
+  cachedFile,
+  DISTINCT_BIGRAMS,
+  distinctBigrams,
+  distinctBigramsFile,
+  generatedPosts,
+  REPEAT_EVERY,
+} from './generate.ts';
 import { describeMachine, median, memoryOf, node, printTable, race, ratioOf, secondsOf, whistler } from './measure.ts';
+import { duckdb } from './peers.ts';
 
 const { values } = parseArgs({ options: { only: { type: 'string' } } });
 const isWanted = (part: string): boolean => values.only?.split(',').includes(part) ?? true;
-
-const WORDS_PER_POST = 31;
-const POSTS = 1_000_000;
-/** Every so many posts come again, far from the first time, so that their counts meet only in a merge. */
-const REPEAT_EVERY = 1000;
-
-/** Every word is new, which is the hardest case: the dictionary grows as fast as the table. */
-function* distinctBigrams(): Generator<string> {
-  const post = (index: number): string =>
-    `${Array.from({ length: WORDS_PER_POST }, (_, word) => `w${(index * WORDS_PER_POST + word).toString(36)}`).join(' ')}\n`;
-  yield 'text\n';
-  for (let first = 0; first < POSTS; first += REPEAT_EVERY)
-    yield Array.from({ length: REPEAT_EVERY }, (_, index) => post(first + index)).join('');
-  for (let index = 0; index < POSTS; index += REPEAT_EVERY) yield post(index);
-}
 
 /** Streams the whole table, and prints how many rows have each count. */
 const TALLY_COUNTS = `
@@ -33,8 +26,8 @@ const TALLY_COUNTS = `
   console.log(JSON.stringify(tally));`;
 
 function measureSpilling(): void {
-  const file = cachedFile('distinct-bigrams.csv', distinctBigrams);
-  const distinct = POSTS * (WORDS_PER_POST - 1);
+  const file = distinctBigramsFile();
+  const distinct = DISTINCT_BIGRAMS;
   const repeated = distinct / REPEAT_EVERY;
   const top = ['ngrams', '-n', '2', '-k', String(repeated + 10), file];
   const results = race(
@@ -200,7 +193,7 @@ function checkSize(): void {
   const checks = race(
     {
       ours: whistler('hashtags', large, '-k', '1000'),
-      duckdb: node('bench/duckdb.mjs', large, sql),
+      duckdb: duckdb(large, sql),
       count: whistler('count', large),
     },
     1,

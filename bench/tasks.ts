@@ -30,6 +30,11 @@ const QUERIES: Record<TaskName, string> = {
   ),
 };
 
+export const SPACED_BIGRAMS = top(
+  `SELECT unnest(words[:-2]) AS first, unnest(words[2:]) AS second FROM (SELECT string_split(text, ' ') AS words FROM posts)`,
+  "first || ' ' || second",
+);
+
 /** Ours, or those of a JSON file with the same keys. */
 export function duckdbQueries(path: string | undefined): Record<TaskName, string> {
   return path === undefined ? QUERIES : JSON.parse(readFileSync(path, 'utf8'));

@@ -1,0 +1,107 @@
+// Corpora as they are stored: in Parquet, compressed, in many files or nested. Also conversion, and a very large table.
+import assert from 'node:assert/strict';
+import { rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { distinctBigramsFile } from './generate.ts';
+import { type Contender, cellsBeside, type Pair, race, racePair, whistler } from './measure.ts';
+import { duckdb, polars, sqlText } from './peers.ts';
+import { asBlueskyViews, asGzipCsv, asGzipParts, asParquet, asZstdJsonLines, firstPosts } from './stored-copies.ts';
+import { SPACED_BIGRAMS } from './tasks.ts';
+
+export interface StoredSettings {
+  readonly file: string;
+  readonly posts: number;
+  readonly hashtagQuery: string;
+  readonly rounds: number;
+  readonly wanted: RegExp;
+  readonly withPolars: boolean;
+}
+
+interface Job {
+  readonly ours: Contender;
+  readonly DuckDB: Contender;
+  readonly Polars: Contender;
+  /** What our command must print. */
+  readonly expected?: string;
+  readonly rounds?: number;
+}
+
+const PARTS = 400;
+const WRITTEN = '.cache/bench/converted';
+
+const outputOf = (contender: Contender): string => race({ contender }, 1).contender.output;
+
+export function measureStored(settings: StoredSettings): Record<string, string>[] {
+  const { file, hashtagQuery, rounds, wanted, withPolars } = settings;
+  const fromCsv = outputOf(whistler('hashtags', file));
+  const hashtags = (files: string): Job => ({
+    ours: whistler('hashtags', files),
+    DuckDB: duckdb(files, hashtagQuery),
+    Polars: polars(files, 'hashtags'),
+    expected: fromCsv,
+  });
+  const nested = (views: string): Job => ({
+    ours: whistler('hashtags', views),
+    DuckDB: duckdb(views, hashtagQuery.replace('(text,', '(record.text,')),
+    Polars: polars(views, 'nested-hashtags'),
+  });
+  const convert = (extension: string, format: string): Job => ({
+    ours: whistler('convert', file, '-o', `${WRITTEN}.${extension}`),
+    DuckDB: duckdb(file, `COPY posts TO ${sqlText(`${WRITTEN}.${extension}`)} (FORMAT ${format})`),
+    Polars: polars(file, 'convert', `${WRITTEN}.${extension}`),
+  });
+  const distinctBigrams = (posts: string): Job => ({
+    ours: whistler('ngrams', '-n', '2', posts),
+    DuckDB: duckdb(posts, SPACED_BIGRAMS),
+    Polars: polars(posts, 'spaced-bigrams'),
+    rounds: Math.min(rounds, 2),
+  });
+
+  const jobs: Record<string, () => Job> = {
+    'Hashtags from Parquet, Snappy': () => hashtags(asParquet(file, 'snappy')),
+    'Hashtags from Parquet, zstd': () => hashtags(asParquet(file, 'zstd')),
+    [`Hashtags from ${PARTS} \`.jsonl.gz\` files`]: () => hashtags(`${asGzipParts(file, PARTS)}/*.jsonl.gz`),
+    'Hashtags from one `.jsonl.zst`': () => hashtags(asZstdJsonLines(file)),
+    'Hashtags from one `.csv.gz`': () => hashtags(asGzipCsv(file)),
+    "Hashtags from 440 MB of Bluesky's post views": () => nested(asBlueskyViews(file)),
+    '`convert` to Parquet': () => convert('parquet', 'parquet'),
+    '`convert` to JSON Lines': () => convert('jsonl', 'json'),
+    '`convert` to CSV': () => convert('csv', 'csv'),
+    '30 million distinct bigrams, top 20': () => distinctBigrams(distinctBigramsFile()),
+  };
+  const rows = Object.entries(jobs)
+    .filter(([name]) => wanted.test(name))
+    .map(([name, prepare]) => {
+      const { ours, DuckDB, Polars, expected, rounds: fewer } = prepare();
+      const peers: Record<string, Contender> = withPolars ? { DuckDB, Polars } : { DuckDB };
+      const results = race<string>({ 'whistler-ts': ours, ...peers }, fewer ?? rounds);
+      const own = results['whistler-ts']!;
+      if (expected) assert.equal(own.output, expected, `${name} differ from those of the CSV.`);
+      return { Job: name, ...cellsBeside(own, results) };
+    });
+  for (const extension of ['parquet', 'jsonl', 'csv']) rmSync(`${WRITTEN}.${extension}`, { force: true });
+  return rows;
+}
+
+/** The many files beside unpacking alone, and beside a tenth of them; and Parquet beside a tenth of its posts. */
+export function measureStoredGrowth({ file, posts, rounds }: StoredSettings): Record<string, string>[] {
+  const folder = asGzipParts(file, PARTS);
+  const tenth = firstPosts(file, Math.round(posts / 10));
+  const unpack = `printf '%s\\0' "$0"/*.gz | xargs -0 -n 20 -P ${availableParallelism()} gzip -dc > /dev/null`;
+  const ours = (input: string): Contender => whistler('hashtags', input);
+  const toParquet = (input: string): Contender => whistler('convert', input, '-o', `${WRITTEN}.parquet`);
+  const pairs: Pair[] = [
+    [`\`gzip -dc\` of the ${PARTS} files, on every core`, ['sh', '-c', unpack, folder], 'Our hashtags', ours(folder)],
+    [`Hashtags from ${PARTS} files`, ours(folder), 'A tenth of the files', ours(`${folder}/??0.jsonl.gz`)],
+    [
+      'Hashtags from Parquet',
+      ours(asParquet(file, 'snappy')),
+      'A tenth of the posts',
+      ours(asParquet(tenth, 'snappy')),
+    ],
+    ['`convert` to Parquet', toParquet(file), 'A tenth of the posts', toParquet(tenth)],
+  ];
+  const rows = pairs.map((pair) => racePair(pair, rounds));
+  rmSync(`${WRITTEN}.parquet`, { force: true });
+  return rows;
+}
