@@ -1,2 +1,3 @@
+export { gatherTexts } from './gather';
 export { createClassifierReader, listClassifierFeatures } from './reader';
 export { createClassifierWeights, sumClassifierWeights } from './weights';

@@ -9,7 +9,7 @@ import { createTokenRecords, KEY_OFFSET, POST_OFFSET, TokenRecords } from './tok
 import { addTokens, hasUsualAscii, startTokens, tokens } from './tokens';
 
 /** When a limit is reached, the tokens and their records are forgotten. No result depends on these limits. */
-const MAX_RECORD_BYTES: usize = 16_000_000;
+const MAX_RECORD_BYTES: usize = 15_000_000;
 const MAX_TOKEN_BYTES: usize = 1 << 23;
 /** A group ends with the post that takes its text past this size. */
 const GROUP_BYTES: usize = 4096;

@@ -15,6 +15,9 @@ export interface Predictions {
   readonly margins: Float64Array;
 }
 
+/** Takes a column of texts. */
+export type Predictor = (spans: number, size: number) => Predictions;
+
 /** With many classes, a whole batch's sums would take much memory. */
 const POSTS_AT_ONCE = 256;
 
@@ -32,8 +35,8 @@ function loadWeights(kernel: Kernel, { classes, keys, rows }: Weights, lanes: nu
   return table;
 }
 
-/** Loads the weights for as long as the kernel lasts. The function that it returns takes a column of texts. */
-export function createPredictor(kernel: Kernel, weights: Weights): (spans: number, size: number) => Predictions {
+/** Loads the weights for as long as the kernel lasts. */
+export function createPredictor(kernel: Kernel, weights: Weights): Predictor {
   const { biases, step } = weights;
   const count = biases.length;
   const lanes = Math.ceil((count + 1) / 4) * 4;

@@ -5,9 +5,10 @@ import type { SideInput } from '../../common/side-input.ts';
 import { taskScopes } from '../../common/task-scope.ts';
 import { quoted } from '../../common/wording.ts';
 import type { Weights } from '../../learning/model.ts';
-import { createPredictor, type Predictions, UNCLASSIFIED } from '../../learning/predictor.ts';
-import { type Kernel, SPAN_BYTES } from '../../wasm/kernel.ts';
-import { writeStrings } from '../../wasm/spans.ts';
+import { lastingPredictor } from '../../learning/lasting-predictor.ts';
+import { type Predictor, UNCLASSIFIED } from '../../learning/predictor.ts';
+import type { Kernel } from '../../wasm/kernel.ts';
+import { pickTexts } from '../encoding/saved-columns.ts';
 import { lazyTexts } from './lazy-columns.ts';
 import type { Operator } from './operator.ts';
 
@@ -26,17 +27,7 @@ const UNCLASSIFIED_POST: ProblemKind = {
 };
 
 function namesOf(kernel: Kernel, names: readonly string[], classes: Int32Array): Column {
-  return lazyTexts(() => {
-    const written = writeStrings(kernel, ['', ...names]) >>> 2;
-    const spans = kernel.scratch(classes.length * SPAN_BYTES);
-    const { words } = kernel;
-    for (let row = 0; row < classes.length; row++) {
-      const span = written + (classes[row]! - UNCLASSIFIED) * 2;
-      words[(spans >>> 2) + row * 2] = words[span]!;
-      words[(spans >>> 2) + row * 2 + 1] = words[span + 1]!;
-    }
-    return spans;
-  });
+  return lazyTexts(() => pickTexts(kernel, ['', ...names], classes.length, (row) => classes[row]! - UNCLASSIFIED));
 }
 
 /** Returns a test that fails a margin which it has passed before, or which `limit` smaller ones have beaten. */
@@ -55,12 +46,12 @@ function amongSmallest(limit: number): (margin: number) => boolean {
 
 export function classify({ weights: reference, columns, uncertain }: ClassifyStep): Operator {
   let weights: Weights | undefined;
-  let predict: ((spans: number, size: number) => Predictions) | undefined;
+  let predict: Predictor | undefined;
   const isUncertain = uncertain === undefined ? undefined : amongSmallest(uncertain);
   return (batch: Batch) => {
     const { kernel } = batch;
     weights ??= taskScopes.get(kernel)!.readSideInput(reference);
-    predict ??= createPredictor(kernel, weights);
+    predict ??= lastingPredictor(kernel, weights);
     const { classes, probabilities, margins } = predict(batch.spans('text'), batch.size);
     for (let row = 0; row < classes.length; row++) {
       if (classes[row] === UNCLASSIFIED)
