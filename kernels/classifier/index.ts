@@ -1,3 +1,2 @@
-export { gatherTexts } from './gather';
 export { createClassifierReader, listClassifierFeatures } from './reader';
 export { createClassifierWeights, sumClassifierWeights } from './weights';

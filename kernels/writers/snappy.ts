@@ -89,12 +89,13 @@ function probe(pointer: usize, index: usize): u32 {
   return <u32>(load<u32>(pointer - offset) === <u32>bytes);
 }
 
-/** It probes three bytes in eight. Their distances differ, so a long match is found at nearly every offset. */
+/** It probes four bytes in eight. They lie at every distance from each other, so a long match is found at any offset. */
 function markMatches(chunk: usize, size: usize): void {
   let index: usize = 0;
   for (; index < size; index += 8) {
     const pointer = chunk + index;
-    const bits = probe(pointer, index) | (probe(pointer + 1, index + 1) << 1) | (probe(pointer + 3, index + 3) << 3);
+    const early = probe(pointer, index) | (probe(pointer + 1, index + 1) << 1);
+    const bits = early | (probe(pointer + 3, index + 3) << 3) | (probe(pointer + 5, index + 5) << 5);
     store<u8>(index >> 3, bits, MATCHES);
   }
   store<u64>(index >> 3, 0, MATCHES);

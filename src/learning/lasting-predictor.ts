@@ -9,11 +9,17 @@ import { createPredictor, type Predictor } from './predictor.ts';
 const lasting = new WeakMap<Weights, { readonly kernel: Kernel; readonly predict: Predictor }>();
 
 function copyTexts(from: Kernel, texts: number, size: number, to: Kernel): number {
-  const length = totalLength(from, texts, size);
-  const [gathered, spans, destination] = [from.scratch(length), from.scratch(size * SPAN_BYTES), to.scratch(length)];
-  from.exports.gatherTexts(texts, size, gathered, destination, spans);
-  to.bytes.set(from.bytes.subarray(gathered, gathered + length), destination);
-  return to.scratchCopy(from.u32s(spans, size * 2));
+  // The kernel puts a blank after each text.
+  const length = totalLength(from, texts, size) + size;
+  const [packed, packedEnds] = [from.scratch(length), from.scratch(size * 4)];
+  from.exports.packTexts(texts, size, packed, packedEnds);
+  const [copy, spans] = [to.scratchCopy(from.bytes.subarray(packed, packed + length)), to.scratch(size * SPAN_BYTES)];
+  const [ends, bounds] = [from.u32s(packedEnds, size), to.u32s(spans, size * 2)];
+  for (let row = 0; row < size; row++) {
+    bounds[row * 2] = row === 0 ? copy : copy + ends[row - 1]! + 1;
+    bounds[row * 2 + 1] = copy + ends[row]!;
+  }
+  return spans;
 }
 
 function load(weights: Weights): { kernel: Kernel; predict: Predictor } {

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/common/random.ts';
 import { Classifier } from '../../src/index.ts';
+import { lastingPredictor } from '../../src/learning/lasting-predictor.ts';
 import { decodeModel } from '../../src/learning/model-file.ts';
 import { createPredictor } from '../../src/learning/predictor.ts';
 import { withKernel } from '../../src/wasm/kernel.ts';
@@ -71,6 +72,40 @@ test('the alphabet of the file decides, also for ASCII', () => {
   const margins = [...predict(decodeModel(odd, ''), texts).margins];
   expect(margins).toEqual(texts.map(plainClassifier(odd)).map(({ margin }) => margin ?? Number.NaN));
   expect(margins).not.toEqual([...predict(decodeModel(file, ''), texts).margins]);
+});
+
+test.each([
+  ['the lowest', 1],
+  ['the middle', 2 ** 31],
+  ['the highest', 2 ** 32 - 120_000],
+])('features are found in a model whose keys crowd around %s values', (_where, first) => {
+  const model = decodeModel(file, '');
+  const { keys, rows, classes } = model.weights;
+  const width = classes.length + 1;
+  const places = new Map(Array.from(keys, (key, place) => [key, place]));
+  // No feature's key is a multiple of 4.
+  const added = Array.from({ length: 30_000 }, (_, at) => Math.ceil(first / 4) * 4 + at * 4);
+  const crowded = Uint32Array.from([...keys, ...added]).sort();
+  const crowdedRows = new Int16Array(crowded.length * width).fill(1);
+  crowded.forEach((key, at) => {
+    if (places.has(key))
+      crowdedRows.set(rows.subarray(places.get(key) * width, (places.get(key) + 1) * width), at * width);
+  });
+  const weights = { ...model.weights, keys: crowded, rows: crowdedRows };
+  expect(predict({ weights }, texts)).toEqual(predict(model, texts));
+});
+
+test('what a worker keeps of one model serves its later tasks, and no other model', () => {
+  const one = decodeModel(file, '');
+  const other = { weights: { ...one.weights, rows: one.weights.rows.map(Math.abs) } };
+  for (const [model, some] of [
+    [one, texts.slice(3)],
+    [other, texts],
+    [one, ['', ...texts]],
+  ]) {
+    const found = withKernel((task) => lastingPredictor(task, model.weights)(writeStrings(task, some), some.length));
+    expect(found).toEqual(predict(model, some));
+  }
 });
 
 test('a prediction is the same after the cache of tokens has filled', () => {
