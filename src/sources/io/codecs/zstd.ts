@@ -92,6 +92,7 @@ function* readFrame(input: Input, memory: Memory): Decoding {
     const header = yield* input.number(3);
     isLast = (header & 1) === 1;
     const length = yield* readBlock(input, (header >> 1) & 3, header >> 3, memory);
+    if (length > window) throw undecodable();
     total += length;
     if (size !== undefined && (total > size || (isLast && total < size))) throw new Error('a frame has the wrong size');
     if (hasChecksum) kernel.exports.xxh64Add(hash, history.position, length);
