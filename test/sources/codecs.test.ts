@@ -1,10 +1,14 @@
-// Our own decoders, against the programs that define their formats.
+// The decoders, against the programs that define their formats.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { Readable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { decodeGzip } from '../../src/sources/io/codecs/gzip.ts';
 import { PushDecoder } from '../../src/sources/io/codecs/push-decoder.ts';
 import { xz } from '../../src/sources/io/codecs/xz.ts';
 import { hasLongWindow, zstd } from '../../src/sources/io/codecs/zstd.ts';
 import { withKernel } from '../../src/wasm/kernel.ts';
+import { all } from '../support/files.ts';
 import { fixture } from './packing.ts';
 import { table } from './reading.ts';
 
@@ -117,6 +121,30 @@ describe.each([
     expect(() => decode(format, Buffer.concat([sound, Buffer.from('more')]))).toThrow('has no header');
   });
 });
+
+test.each([undefined, 'start', 'large'])(
+  'gzip members and padding may end anywhere, in a reach of %s',
+  async (reach) => {
+    const inputs = [500, 0, 300_000, 20].map((length) => mixture(generator(SEED + length), length));
+    const members = inputs.map((input) => gzipSync(input));
+    const joined = Buffer.concat([members[0], members[1], Buffer.alloc(9), members[2], members[3]]);
+    const decodeIn = async (...pieces) => Buffer.concat(await all(decodeGzip(Readable.from(pieces), { reach })));
+    const ends = [
+      members[0].length - 1,
+      members[0].length,
+      members[0].length + 1,
+      members[0].length + 25,
+      2000,
+      70_000,
+    ];
+    for (const end of ends) {
+      expect((await decodeIn(joined.subarray(0, end), joined.subarray(end))).equals(Buffer.concat(inputs))).toBe(true);
+    }
+    for (const cut of [members[0].subarray(0, -1), joined.subarray(0, -1)]) {
+      await expect(decodeIn(cut)).rejects.toThrow('unexpected end of file');
+    }
+  },
+);
 
 test('a long window is recognised, and one past the limit or a dictionary is named', () => {
   expect(['posts-long-window.csv.zst', 'posts.csv.zst'].map(fixture).map(hasLongWindow)).toEqual([true, false]);

@@ -95,6 +95,12 @@ describe('a file that a worker unpacks', () => {
     );
   });
 
+  test('is not passed over when damage makes it look like another kind of file', async () => {
+    const garbled = gzipSync(long, { level: 0 });
+    garbled.write('%PDF-', garbled.indexOf('id,text'));
+    await expect(count(garbled)).rejects.toMatchObject({ code: 'FILE_UNREADABLE' });
+  });
+
   test('is an error when its end is missing, and damage is blamed before the records that it garbles', async () => {
     const garbled = gzipSync(long, { level: 0 });
     garbled.write(',', garbled.indexOf('3000,"') + 1);
@@ -105,6 +111,12 @@ describe('a file that a worker unpacks', () => {
       });
     }
   });
+});
+
+test('JSON that escapes its accents is not searched for its encoding, but a later stray byte is reported', async () => {
+  const escaped = rows(40_000, (row) => `{"text":"caf\\u00e9 number ${row}"}\n`);
+  const posts = await ctx.load(files.write(gzip(Buffer.from(`${escaped}{"text":"café"}\n`, 'latin1')), 'escaped'));
+  expect((await outcomeOf(posts)).warnings).toMatchObject([{ code: 'INVALID_UTF8', lines: [40_001] }]);
 });
 
 test('packs keep the order, are never empty, and are about equal', () => {

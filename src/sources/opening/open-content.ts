@@ -11,6 +11,7 @@ import type { Opening } from './opening.ts';
 import type { PostFile, ReadOptions } from './post-file.ts';
 
 const HEAD_BYTES = 64 * 1024;
+const CHECKED_BYTES = 16 * 2 ** 20;
 const MAX_LAYERS = 4;
 
 /** A quick test for a line that starts with a date or a time, and later has a colon or a bracket. */
@@ -59,7 +60,15 @@ async function openLayer(content: Content, opening: Opening, layers: number): Pr
   const { options } = opening;
   const head = await readHead(content, HEAD_BYTES, options.signal);
   const container = containerOf(head.bytes);
-  if (!container) return openTable(content, options, (given) => openText(content, head, given));
+  if (!container) {
+    try {
+      return await openTable(content, options, (given) => openText(content, head, given));
+    } catch (error) {
+      // A folder passes over a file that holds no posts, so damage that garbled them must be found first.
+      if (content.packing?.layers.length) await readHead(content, CHECKED_BYTES, options.signal);
+      throw error;
+    }
+  }
   if (layers >= MAX_LAYERS) {
     const message = `${content.name} has more than ${MAX_LAYERS} layers of compression or archives, the limit. Unpack it first.`;
     throw new WhistlerError('LIMIT_EXCEEDED', message);

@@ -6,7 +6,9 @@ export const ZLIB_OPTIONS = { chunkSize: 256 * 1024 };
 const LARGE_OPTIONS = { chunkSize: 2 * 2 ** 20 };
 /** Text shrinks to half or less, so this many bytes give the usual sample. */
 const START_BYTES = 36 * 1024;
-const START_OPTIONS = { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 96 * 1024, maxOutputLength: 2 ** 20 };
+/** A first piece that is shorter than this is probably the whole file. */
+const SMALL_BYTES = 64 * 1024;
+const MAX_AT_ONCE_BYTES = 2 ** 21;
 
 type NextPiece = () => Promise<Uint8Array | undefined>;
 
@@ -46,13 +48,14 @@ async function* decodeMembers(
   }
 }
 
-/** A stream would run far ahead of a reader that wants only a sample. */
-function decodeStart(first: Uint8Array): Uint8Array {
+/** Decodes on this thread, and gives undefined unless that uses all the bytes. The stream then says what is wrong. */
+function decodeAtOnce(bytes: Uint8Array, finishFlush: number): Uint8Array | undefined {
+  const options = { finishFlush, chunkSize: 1024 + 3 * bytes.length, maxOutputLength: MAX_AT_ONCE_BYTES, info: true };
   try {
-    return gunzipSync(first.subarray(0, START_BYTES), START_OPTIONS);
+    const { buffer, engine } = gunzipSync(bytes, options) as unknown as { buffer: Buffer; engine: Gunzip };
+    return engine.bytesWritten === bytes.length ? buffer : undefined;
   } catch {
-    // The stream will say what is wrong, if anything is.
-    return new Uint8Array();
+    return undefined;
   }
 }
 
@@ -73,10 +76,18 @@ export async function* decodeGzip(stream: AsyncIterable<Uint8Array>, { reach }: 
   const next: NextPiece = async () => (await pieces.next()).value;
   try {
     const first = await next();
+    if (!first) return;
     if (reach === 'large') return yield* decodeMembers(first, readingAhead(next), LARGE_OPTIONS);
-    const start = reach === 'start' && first ? decodeStart(first) : new Uint8Array();
-    if (start.length > 0) yield start;
-    yield* skipBytes(decodeMembers(first, next, ZLIB_OPTIONS), start.length);
+    // For a small file, the round trips to zlib's thread would take longer than the decoding.
+    const whole = first.length < SMALL_BYTES && decodeAtOnce(first, constants.Z_FINISH);
+    if (whole) {
+      yield whole;
+      return yield* decodeMembers(await next(), next, ZLIB_OPTIONS);
+    }
+    // A stream would run far ahead of a reader that wants only a sample.
+    const start = reach === 'start' ? decodeAtOnce(first.subarray(0, START_BYTES), constants.Z_SYNC_FLUSH) : undefined;
+    if (start) yield start;
+    yield* skipBytes(decodeMembers(first, next, ZLIB_OPTIONS), start?.length ?? 0);
   } finally {
     await pieces.return?.();
   }
