@@ -133,6 +133,12 @@ test.each([
       }),
     [],
   ],
+  [
+    'ranges that are not marked as such',
+    (request) =>
+      withHeaders({ ...properAnswer(request, CSV), status: 200 }, { etag: undefined, 'content-range': undefined }),
+    [],
+  ],
   ['no length', () => ({ body: CSV }), []],
   ['Brotli', () => ({ headers: { 'content-encoding': 'br' }, body: brotliCompressSync(CSV) }), []],
   ['no mark of its end', () => ({ headers: { connection: 'close' }, body: CSV, after: 'close' }), ['UNKNOWN_LENGTH']],

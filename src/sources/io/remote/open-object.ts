@@ -56,15 +56,21 @@ async function copiedContent(call: Call, answer: Answer, { spool, warnings }: Pl
 }
 
 /** It asks for the first byte, because many servers refuse HEAD, and a signed link is valid for GET only. */
-export async function openObject(call: Call, place: Place): Promise<Content> {
-  let answer: Answer;
+async function firstAnswer(call: Call): Promise<Answer> {
   try {
-    answer = await withRetries(call, () => send(call, { Range: 'bytes=0-0' }));
+    const answer = await withRetries(call, () => send(call, { Range: 'bytes=0-0' }));
+    // A server that sends the one byte with the status 200 must not pass for one that sent the whole file.
+    if (answer.status === 206 || !(partIn(answer.headers) || lengthIn(answer.headers) === 1)) return answer;
+    answer.discard();
   } catch (error) {
     // An empty file has no first byte, and some servers refuse every range.
     if (!(error instanceof Refusal) || error.status !== 416) throw error;
-    answer = await withRetries(call, () => send(call));
   }
+  return withRetries(call, () => send(call));
+}
+
+export async function openObject(call: Call, place: Place): Promise<Content> {
+  let answer = await firstAnswer(call);
   try {
     const { status, headers } = answer;
     const version = versionIn(headers);
