@@ -21,6 +21,22 @@ test('more distinct bigrams than a Map can hold', async () => {
   ]);
 });
 
+test('where tokens hardly repeat, a task renews its dictionary, and stop words and groups still apply', async () => {
+  const lines = distinctWordsCsv(24_000, 40).trim().split('\n').slice(1);
+  const rows = lines.map(
+    (line, index) => `${index % 2 ? 'ana' : 'bo'},${line}${index % 50 < 2 ? ' red the fox red fox' : ''}`,
+  );
+  await using ctx = new Context({ scheduler: 'sync' });
+  const posts = await ctx.load(files.write(`author,text\n${rows.join('\n')}\n`), { partitions: 1 });
+  const counts = await posts.ngramHistogram({ n: 2, k: 2, by: 'author', stopwords: ['the'] });
+  expect(counts.map(({ group, token, count }) => `${group} ${token} ${count}`)).toEqual([
+    'ana red fox 960',
+    'ana fox red 480',
+    'bo red fox 960',
+    'bo fox red 480',
+  ]);
+});
+
 test.each(['sync', 'threads', 'processes'])('past the memory limit, %s spills and stays exact', async (scheduler) => {
   const folder = files.path(`spills-${scheduler}`);
   mkdirSync(folder);

@@ -27,6 +27,7 @@ interface Outlet {
 
 /** A dictionary of this many tokens stays in the cache. */
 const SLICE_TOKENS = 24_000;
+const MIN_SLICE_ROWS = 256;
 
 const holdsTokens = ({ accumulator }: Outlet): boolean => accumulator.holdsTokens === true;
 
@@ -110,7 +111,7 @@ export class Pipeline {
     this.#rowsSinceFlush += batch.size;
     if (!this.#outlets.filter(holdsTokens).every(({ accumulator }) => accumulator.wantsNewDictionary?.())) return;
     const sizes = this.#dictionaries().map(({ size }) => size);
-    this.#sliceRows = Math.ceil((this.#rowsSinceFlush * SLICE_TOKENS) / Math.max(...sizes));
+    this.#sliceRows = Math.max(Math.ceil((this.#rowsSinceFlush * SLICE_TOKENS) / Math.max(...sizes)), MIN_SLICE_ROWS);
     this.flush();
   }
 

@@ -43,6 +43,8 @@ export class TupleTable {
 
   /** The accumulator of a sink that adds each batch to this table. */
   filledBy(add: Accumulator['add']): Accumulator {
+    // Each new dictionary starts with the same tokens, such as the stop words.
+    const isCheapToRenew = this.#dictionary.size < MAX_CACHED_TOKENS / 4;
     return {
       holdsTokens: true,
       add: async (batch) => {
@@ -50,7 +52,9 @@ export class TupleTable {
         this.#endBatch();
       },
       wantsNewDictionary: () =>
-        this.#leftToList > 0 && this.#dictionary.size > Math.max(MAX_CACHED_TOKENS, this.#emittedAdditions / 2),
+        isCheapToRenew &&
+        this.#leftToList > 0 &&
+        this.#dictionary.size > Math.max(MAX_CACHED_TOKENS, this.#emittedAdditions / 2),
       finish: () => void this.#drain(),
     };
   }
