@@ -17,6 +17,7 @@ export interface Selection {
 }
 
 const HEADER_WORDS = 4;
+const NOT_ASCII = /[\x80-\xff]/;
 
 /** Views of the parts of a tuple list, whose layout `kernels/tables/tuple-list.ts` describes. */
 interface TupleListViews {
@@ -41,21 +42,22 @@ export function readPartial(list: Uint8Array): TupleListViews {
 export function* decodeTupleList(list: Uint8Array, chunkRows: number): Generator<Tuple[]> {
   const { arity, sums, ids, ends, tokenBytes } = readPartial(list);
   const count = sums.length;
-  const spell = (id: number, strings: Map<number, string>): string => {
-    const token = tokenBytes.toString('utf8', ends[id - 1] ?? 0, ends[id]!);
-    strings.set(id, token);
-    return token;
+  // Cutting a string costs far less than a call into Node, and most tokens are ASCII.
+  const asLatin1 = tokenBytes.toString('latin1');
+  const spell = (id: number): string => {
+    const start = id === 0 ? 0 : ends[id - 1]!;
+    const token = asLatin1.slice(start, ends[id]);
+    return NOT_ASCII.test(token) ? tokenBytes.toString('utf8', start, ends[id]) : token;
   };
 
   for (let first = 0; first < count; first += chunkRows) {
-    // Each chunk has its own strings, so that they die young and are cheap to collect.
-    const strings = new Map<number, string>();
     const tuples: Tuple[] = [];
     for (let entry = first; entry < Math.min(first + chunkRows, count); entry++) {
       const tokens: string[] = new Array(arity);
       for (let column = 0; column < arity; column++) {
-        const id = ids[entry * arity + column]!;
-        tokens[column] = strings.get(id) ?? spell(id, strings);
+        const cell = entry * arity + column;
+        const repeatsAbove = entry > first && ids[cell] === ids[cell - arity];
+        tokens[column] = repeatsAbove ? tuples.at(-1)!.tokens[column]! : spell(ids[cell]!);
       }
       tuples.push({ tokens, sum: sums[entry]! });
     }
