@@ -45,9 +45,12 @@ export class Tree {
   /** The room for nodes. The root is the first. */
   nodes: usize;
   nodesEnd: usize;
+  /** The number of the key that stands for all the keys that are not listed, or -1. */
+  others: i32;
 }
 
 let keys: usize = 0;
+let others: i32 = -1;
 let objectBytes: usize = 0;
 let nextNode: usize = 0;
 let lastNode: usize = 0;
@@ -68,8 +71,10 @@ function buildObject(start: usize, slots: usize, depth: u32): usize {
   while (byteAt(pointer) !== CLOSE_BRACE) {
     pointer = inline.always(readKey(pointer, keys, room));
     if (pointer === FAILED) return FAILED;
-    if (foundKey === 0) pointer = inline.always(skipValue(pointer, depth));
-    else {
+    if (foundKey === 0) {
+      if (others >= 0) store<u32>(slots + ((<usize>others) << 2), 1);
+      pointer = inline.always(skipValue(pointer, depth));
+    } else {
       store<usize>(slots + (changetype<KeyNode>(foundKey).target << 2), nextNode >> 2);
       pointer = inline.always(buildValue(pointer, depth));
     }
@@ -133,6 +138,7 @@ export function roomAfterTree(): usize {
 /** Reads the value of a line, and returns its end. Unescaped strings are written to `out`. */
 export function buildTree(tree: Tree, start: usize, out: usize): usize {
   keys = tree.keys;
+  others = tree.others;
   objectBytes = tree.objectBytes;
   nextNode = tree.nodes;
   lastNode = tree.nodesEnd - 2 * NODE_BYTES - objectBytes;

@@ -1,4 +1,4 @@
-// A layout's `expand`, on parsed objects, is the oracle for its `scan`.
+// Parsed objects, and a layout's `expand`, are the oracle for what is read from trees.
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { Meter } from '../../src/common/meter.ts';
@@ -14,9 +14,20 @@ import { jsonLines } from './reading.ts';
 
 const FIELDS = [...STANDARD_FIELDS, ...REFERENCE_FIELDS];
 
-async function outcome(read, layout, bytes, fields, within) {
+const PATHS = {
+  id: ['id', 'uri'],
+  author: ['author_id', 'author.handle'],
+  text: ['text', 'record.text'],
+  links: ['entities.urls'],
+  likes: ['likeCount', 'public_metrics.like_count'],
+  lang: ['record.langs.0', 'record.langs.length', 'referenced_tweets.1.type'],
+  other: ['author', 'record.facets.0'],
+};
+const KNOWN_KEYS = ['created_at', 'lang', 'repostCount'];
+
+async function outcome(read, layout, bytes, fields, within, keepsPosts = false) {
   const mapping = {
-    fields: Object.entries(layoutNamed(layout).columns),
+    fields: Object.entries(layoutNamed(layout)?.columns ?? PATHS),
     references: REFERENCE_FIELDS,
     ...{
       parts: {},
@@ -29,9 +40,18 @@ async function outcome(read, layout, bytes, fields, within) {
     },
   };
   const kernel = new Kernel();
-  const reading = new Reading({ file: 'posts' }, [bytes], { kernel, meter: new Meter(), fields, strict: false });
+  const reading = new Reading({ file: 'posts' }, [bytes], {
+    kernel,
+    meter: new Meter(),
+    fields,
+    strict: false,
+    keepsPosts,
+  });
   const posts = [];
-  for await (const batch of read({ format: 'json', layout, within, mapping }, reading)) {
+  for await (const batch of read(
+    { format: 'json', layout, within, mapping, knownKeys: layout ? undefined : KNOWN_KEYS },
+    reading,
+  )) {
     const columns = fields.map((field) => batch.strings(field));
     for (let row = 0; row < batch.size; row++) posts.push([batch.lineOf(row), ...columns.map((column) => column[row])]);
     kernel.releaseScratch();
@@ -118,6 +138,29 @@ describe.each(Object.entries(LAYOUT_RECORDS))('the scan of %s', (layout, records
       seeded(80),
     );
   });
+});
+
+test('paths give the posts and problems that objects give', async () => {
+  const records = [...LAYOUT_RECORDS.bluesky.slice(0, 2), ...LAYOUT_RECORDS['x-v2'].slice(2)];
+  const keys = ['record.text', 'text', 'id', 'feed', 'handle', 'late', 'author', '0'];
+  const line = fc
+    .tuple(fc.constantFrom(...records), fc.array(change, { maxLength: 4 }))
+    .map(([record, changes]) => written(record, changes, keys));
+  const lines = fc.array(line, { minLength: 1, maxLength: 30, size: 'max' });
+  await fc.assert(
+    fc.asyncProperty(
+      lines,
+      fc.subarray(Object.keys(PATHS)),
+      fc.boolean(),
+      fc.boolean(),
+      async (all, fields, isPaged, keeps) => {
+        const bytes = Buffer.from(all.map((one) => (isPaged ? `{"feed":[${one}]}` : one)).join('\n'));
+        const run = (reader) => outcome(reader, undefined, bytes, fields, isPaged ? ['feed'] : undefined, keeps);
+        expect(await run(readTrees)).toEqual(await run(readObjects));
+      },
+    ),
+    seeded(100),
+  );
 });
 
 test('a line whose tree is too large, and a page with more posts than a batch, lose nothing', async () => {

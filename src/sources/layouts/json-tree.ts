@@ -21,6 +21,9 @@ export interface LayoutScan<Post = unknown> {
   readonly fields: Record<StandardField | ReferenceField, (tree: JsonTree, post: Post) => ScannedValue>;
 }
 
+/** Among a tree's keys, this stands for all that are not listed. Only `has` can be asked of it. */
+export const OTHER_KEYS = '\0others';
+
 /** Numbers some keys, in the order of `Object.keys` of the result. */
 export function numbered<const Key extends string>(...keys: Key[]): Record<Key, number> {
   return Object.fromEntries(keys.map((key, index) => [key, index])) as Record<Key, number>;
@@ -81,9 +84,26 @@ export class JsonTree {
     return node !== 0 && this.#words[node] === OBJECT;
   }
 
+  isMissing(node: JsonNode): boolean {
+    return node === 0 || this.#words[node] === NULL;
+  }
+
+  /** Whether the node is a number that has only digits. */
+  isDigits(node: JsonNode): boolean {
+    if (this.#words[node] !== SCALAR) return false;
+    for (let at = this.start(node), end = this.end(node); at < end; at++)
+      if ((this.#bytes[at]! ^ 0x30) > 9) return false;
+    return true;
+  }
+
+  /** Like `at`, but it gives a node for a null too. */
+  member(parent: JsonNode, key: number): JsonNode {
+    return this.isObject(parent) ? this.#words[parent + LINKS + key]! : 0;
+  }
+
   /** Whether `parent` is an object with that key, even if its value is null. */
   has(parent: JsonNode, key: number): boolean {
-    return parent !== 0 && this.#words[parent] === OBJECT && this.#words[parent + LINKS + key] !== 0;
+    return this.member(parent, key) !== 0;
   }
 
   /** The value of a key, of any type. As with `?.`, anything but an object has no keys. */
@@ -107,12 +127,9 @@ export class JsonTree {
   /** A whole number that JavaScript would write with the same digits. */
   count(parent: JsonNode, key: number): JsonNode {
     const node = this.at(parent, key);
-    if (node === 0) return 0;
-    const start = this.start(node);
-    const end = this.end(node);
-    if (this.#words[node] !== SCALAR || end - start > MAX_EXACT_DIGITS) return this.unusual();
-    for (let at = start; at < end; at++) if ((this.#bytes[at]! ^ 0x30) > 9) return this.unusual();
-    return node;
+    return node === 0 || (this.isDigits(node) && this.end(node) - this.start(node) <= MAX_EXACT_DIGITS)
+      ? node
+      : this.unusual();
   }
 
   /** The items of a list, nulls included. */

@@ -4,7 +4,7 @@ import { columnsFor } from '../../mapping/mapping.ts';
 import type { Reading } from '../piece-reading.ts';
 import type { JsonSpec } from './json-spec.ts';
 import { marksOf } from './post-gatherer.ts';
-import { keyWatcher, readObjects } from './read-objects.ts';
+import { keptKeys, readObjects } from './read-objects.ts';
 import { readTrees } from './read-trees.ts';
 import { scanLines } from './scan-lines.ts';
 
@@ -14,7 +14,7 @@ export async function* readJson(spec: JsonSpec, reading: Reading): AsyncGenerato
   const { mapping } = spec;
   const paths = columnsFor(mapping, reading.context.fields);
   const picksFromList = [...paths, ...marksOf(mapping)].some((path) => /\.\d+(?:\.|$)/.test(path));
-  if (spec.within || spec.layout || picksFromList || keyWatcher(spec, reading))
+  if (spec.within || spec.layout || picksFromList || keptKeys(spec, reading))
     return yield* readTrees(spec, reading) ?? readObjects(spec, reading);
   for await (const cells of scanLines(reading, paths, marksOf(mapping))) yield* batchesOf(cells, mapping, reading);
 }

@@ -18,20 +18,11 @@ const LATE_KEY: ProblemKind = {
   outcome: "had a key that the file's first records lack, which is left out unless --column names it",
 };
 
-/** When whole posts are output, returns a function that reports the keys that will be left out of them. */
-export function keyWatcher(
-  { knownKeys, mapping }: JsonSpec,
-  reading: Reading,
-): ((record: object, line: number) => void) | undefined {
+/** When whole posts are output, these are the keys that they keep. Any other is reported. */
+export function keptKeys({ knownKeys, mapping }: JsonSpec, reading: Reading): ReadonlySet<string> | undefined {
   if (!knownKeys || !reading.context.keepsPosts) return undefined;
-  const known = new Set([
-    ...knownKeys,
-    ...mapping.fields.flatMap(([, paths]) => paths.flatMap((path) => [path, path.split('.')[0]])),
-  ]);
-  return (record, line) => {
-    const late = Object.keys(record).find((key) => !known.has(key));
-    if (late !== undefined) reading.note(LATE_KEY, line, () => quoted(late));
-  };
+  const named = mapping.fields.flatMap(([, paths]) => paths.flatMap((path) => [path, path.split('.')[0]!]));
+  return new Set([...knownKeys, ...named]);
 }
 
 /** The fastest parser that loses nothing of these fields. An account may be known only by a long number. */
@@ -43,11 +34,15 @@ export function parserFor({ within, layout }: JsonSpec, fields: readonly string[
   return fields.some((field) => ACCOUNT_FIELDS.includes(field)) ? parseAccounts : parseQuickly;
 }
 
-/** Returns a function that parses one of the scanned lines, and reports it if it has no records. */
-export function recordReader(spec: JsonSpec, reading: Reading): (lines: Cells, row: number) => object[] {
+/** Returns a function that parses one of the scanned lines, passes each record to `use`, and reports what is left out. */
+export function recordReader(
+  spec: JsonSpec,
+  reading: Reading,
+): (lines: Cells, row: number, use: (record: object, line: number) => void) => void {
   const { kernel, fields } = reading.context;
   const parse = parserFor(spec, fields);
-  return (lines, row) => {
+  const kept = keptKeys(spec, reading);
+  return (lines, row, use) => {
     const spans = lines.spans(WHOLE_LINE, 0, lines.size);
     const text = readString(kernel, spans, row);
     const line = lines.lineOf(row);
@@ -59,24 +54,22 @@ export function recordReader(spec: JsonSpec, reading: Reading): (lines: Cells, r
       records = /^[[{]/.test(text) ? recordsAt(parse(text), spec.within ?? []) : [];
     } catch {
       reading.note(SKIPPED_RECORD, line, () => `${quoted(text)} is not valid JSON`);
-      return [];
+      return;
     }
     if (records.length === 0) reading.note(NOT_A_POST, line, () => quoted(text));
-    return records;
+    for (const record of records) {
+      const late = kept && Object.keys(record).find((key) => !kept.has(key));
+      if (late !== undefined) reading.note(LATE_KEY, line, () => quoted(late));
+      use(record, line);
+    }
   };
 }
 
 export async function* readObjects(spec: JsonSpec, reading: Reading): AsyncGenerator<Batch> {
-  const watchKeys = keyWatcher(spec, reading);
   const readRecords = recordReader(spec, reading);
   for await (const lines of scanLines(reading, [WHOLE_LINE], [WHOLE_LINE])) {
     const gathered = new PostGatherer(spec.layout, spec.mapping, reading);
-    for (let row = 0; row < lines.size; row++) {
-      for (const record of readRecords(lines, row)) {
-        watchKeys?.(record, lines.lineOf(row));
-        gathered.add(record, lines.lineOf(row));
-      }
-    }
+    for (let row = 0; row < lines.size; row++) readRecords(lines, row, (record, line) => gathered.add(record, line));
     yield* gathered.batches();
   }
 }

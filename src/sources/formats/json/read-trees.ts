@@ -1,8 +1,8 @@
-// Reads JSON Lines with a layout's `scan`. The lines that it calls unusual are parsed into objects instead.
+// Reads JSON Lines from a tree of each line, by a layout's `scan` or by paths. The lines that are unusual are parsed into objects instead.
 import type { Batch } from '../../../batch/batch.ts';
 import { NOT_A_POST } from '../../../batch/problems.ts';
 import { quoted } from '../../../common/wording.ts';
-import { type JsonNode, JsonTree, type LayoutScan } from '../../layouts/json-tree.ts';
+import { type JsonNode, JsonTree, type ScannedValue } from '../../layouts/json-tree.ts';
 import { DERIVED } from '../../layouts/layout.ts';
 import { layoutNamed } from '../../layouts/layouts.ts';
 import { batchesOf } from '../../mapping/batches.ts';
@@ -10,13 +10,12 @@ import { columnsFor } from '../../mapping/mapping.ts';
 import type { Reading } from '../piece-reading.ts';
 import type { JsonSpec } from './json-spec.ts';
 import { ANY_KEY, cellText, stringify } from './objects.ts';
-import { PostGatherer } from './post-gatherer.ts';
-import { parserFor, recordReader } from './read-objects.ts';
+import { pathScan, type RecordScan } from './path-scan.ts';
+import { marksOf, PostGatherer } from './post-gatherer.ts';
+import { keptKeys, parserFor, recordReader } from './read-objects.ts';
 import { scanLines } from './scan-lines.ts';
 import { ScannedPosts } from './scanned-posts.ts';
 import { WHOLE_LINE } from './scanner.ts';
-
-type FieldReader = LayoutScan['fields']['text'];
 
 /** A line that needs more work once its window is scanned: all of it if it is unusual, or a record that has no post. */
 interface Leftover {
@@ -31,14 +30,15 @@ class TreeWalker {
   readonly posts: ScannedPosts;
   readonly leftovers: Leftover[] = [];
   readonly #tree: JsonTree;
-  readonly #scan: LayoutScan;
-  readonly #readers: readonly FieldReader[];
+  readonly #scan: RecordScan;
+  readonly #readers: readonly ((tree: JsonTree, post: unknown) => ScannedValue)[];
   readonly #within: readonly number[];
   #row = 0;
   #line = 0;
   #records = 0;
 
-  constructor(tree: JsonTree, scan: LayoutScan, within: readonly string[], readers: ReadonlyMap<string, FieldReader>) {
+  constructor(tree: JsonTree, scan: RecordScan, within: readonly string[]) {
+    const { readers } = scan;
     this.keys = [...new Set([...scan.keys, ...within])];
     this.posts = new ScannedPosts([...readers.keys()]);
     this.#tree = tree;
@@ -99,18 +99,18 @@ async function* walkLines(spec: JsonSpec, reading: Reading, walker: TreeWalker):
   const parse = parserFor(spec, fields);
   const readRecords = recordReader(spec, reading);
   const gatherer = new PostGatherer(spec.layout, spec.mapping, reading);
+  const addRecord = (record: object, line: number): void => {
+    for (const post of gatherer.postsOf(record, line)) posts.addObject(post, line);
+  };
   for await (const lines of scanLines(reading, [WHOLE_LINE], [WHOLE_LINE], walker)) {
     // Invalid bytes are rare, and are repaired when a line becomes a string.
     if (!lines.isUtf8) posts.truncate(0);
     const left: Leftover[] = lines.isUtf8 ? leftovers : Array.from({ length: lines.size }, (_, row) => ({ row }));
     for (const { row, start, end } of left) {
-      const line = lines.lineOf(row);
-      if (start !== undefined) {
-        reading.note(NOT_A_POST, line, () => quoted(stringify(parse(kernel.bytes.toString('utf8', start, end)))));
-        continue;
-      }
-      for (const record of readRecords(lines, row)) {
-        for (const post of gatherer.postsOf(record, line)) posts.addObject(post, line);
+      if (start === undefined) readRecords(lines, row, addRecord);
+      else {
+        const detail = (): string => quoted(stringify(parse(kernel.bytes.toString('utf8', start, end))));
+        reading.note(NOT_A_POST, lines.lineOf(row), detail);
       }
     }
     for (const cells of posts.cells(kernel)) yield* batchesOf(cells, spec.mapping, reading);
@@ -119,15 +119,21 @@ async function* walkLines(spec: JsonSpec, reading: Reading, walker: TreeWalker):
   }
 }
 
-/** Returns undefined if the layout has no scan, or if the query reads a column that the scan does not give. */
-export function readTrees(spec: JsonSpec, reading: Reading): AsyncGenerator<Batch> | undefined {
+function scanFor(spec: JsonSpec, reading: Reading): RecordScan | undefined {
   const { within = [], layout, mapping } = spec;
-  const { kernel, fields } = reading.context;
-  const scan = layoutNamed(layout)?.scan;
-  if (!scan || within.includes(ANY_KEY)) return undefined;
-  const offered = new Map(Object.entries(scan.fields).map(([field, read]) => [DERIVED + field, read]));
+  const { fields } = reading.context;
   const columns = columnsFor(mapping, fields);
-  if (!columns.every((column) => offered.has(column))) return undefined;
-  const readers = new Map(columns.map((column) => [column, offered.get(column)!]));
-  return walkLines(spec, reading, new TreeWalker(new JsonTree(kernel), scan, within, readers));
+  if (!layout) return pathScan(columns, marksOf(mapping), within, keptKeys(spec, reading), parserFor(spec, fields));
+  const scan = layoutNamed(layout)?.scan;
+  const offered = new Map(Object.entries(scan?.fields ?? {}).map(([field, read]) => [DERIVED + field, read]));
+  if (!scan || !columns.every((column) => offered.has(column))) return undefined;
+  return { ...scan, readers: new Map(columns.map((column) => [column, offered.get(column)!])) };
+}
+
+/** Returns undefined if only objects can give the columns that the query reads. */
+export function readTrees(spec: JsonSpec, reading: Reading): AsyncGenerator<Batch> | undefined {
+  const { within = [] } = spec;
+  const scan = scanFor(spec, reading);
+  if (!scan || within.includes(ANY_KEY)) return undefined;
+  return walkLines(spec, reading, new TreeWalker(new JsonTree(reading.context.kernel), scan, within));
 }

@@ -1,5 +1,6 @@
 import { RecordError } from '../../../common/errors.ts';
 import type { Kernel } from '../../../wasm/kernel.ts';
+import { OTHER_KEYS } from '../../layouts/json-tree.ts';
 import { Scanner } from '../record-scanner.ts';
 
 /** Why a scan stopped, as in `kernels/sources/json.ts`. */
@@ -112,6 +113,9 @@ export class JsonScanner extends Scanner {
   /** Lays out the `Tree` of `kernels/sources/json-tree.ts`. */
   #storeTree(keys: readonly string[]): number {
     const table = this.#storeTable(keys.map((key, index) => [key, newNode(index)]));
-    return this.keep(Uint32Array.of(table, Math.ceil(keys.length / 16) * 64, this.#nodes, this.#nodes + TREE_BYTES));
+    const objectBytes = Math.ceil(keys.length / 16) * 64;
+    return this.keep(
+      Uint32Array.of(table, objectBytes, this.#nodes, this.#nodes + TREE_BYTES, keys.indexOf(OTHER_KEYS)),
+    );
   }
 }
