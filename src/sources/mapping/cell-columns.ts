@@ -67,6 +67,13 @@ export class CellColumns {
     return this.kernel.u32s(rows, list(rows)).slice();
   }
 
+  /** Whether the bytes of a cell have any of some ASCII characters. */
+  holdsAny(start: number, end: number, signs: string): boolean {
+    for (let at = 0; at < signs.length; at++)
+      if (this.kernel.exports.holdsByte(start, end, signs.charCodeAt(at))) return true;
+    return false;
+  }
+
   has(columns: readonly string[]): boolean {
     return columns.some((column) => this.#spans(column) !== 0);
   }

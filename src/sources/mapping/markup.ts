@@ -71,18 +71,9 @@ export const MARKUPS: Partial<Record<PostPlatform, Markup>> = {
   discord: { description: 'mentions, emoji and links are decoded', signs: '<[', undo: fromDiscord },
 };
 
-const IS_SIGN = new Uint8Array(256);
-for (const { signs } of Object.values(MARKUPS)) for (const sign of Buffer.from(signs)) IS_SIGN[sign] = 1;
-
 /** Changes the spans in place. A string is made only for a text that may have markup. */
 export function undoMarkup(cells: CellColumns, spans: number, platformOf: (row: number) => PostPlatform): number {
-  const mayHaveMarkup = (start: number, end: number, row: number): boolean => {
-    const signs = MARKUPS[platformOf(row)]?.signs;
-    const { bytes } = cells.kernel;
-    for (let at = start; signs && at < end; at++) {
-      if (IS_SIGN[bytes[at]!] && signs.includes(String.fromCharCode(bytes[at]!))) return true;
-    }
-    return false;
-  };
+  const mayHaveMarkup = (start: number, end: number, row: number): boolean =>
+    cells.holdsAny(start, end, MARKUPS[platformOf(row)]?.signs ?? '');
   return cells.rewrite(spans, (text, row) => MARKUPS[platformOf(row)]!.undo(text), mayHaveMarkup);
 }

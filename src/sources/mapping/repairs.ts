@@ -8,6 +8,8 @@ interface RepairKind {
    * Whether a file's first texts need the repair. A repair without this test is applied only if a layout asks for it.
    */
   isShownBy?(texts: readonly string[]): boolean;
+  /** A character without which a text needs no repair, and so no string. */
+  readonly sign?: string;
   apply(text: string): string;
 }
 
@@ -36,12 +38,14 @@ const KINDS = {
   rEscapes: {
     description: "R's <U+…> is decoded",
     isShownBy: (texts) => texts.some((text) => text.search(R_ESCAPE) >= 0),
+    sign: '<',
     apply: (text) => text.replace(R_ESCAPE, (_, hex) => String.fromCodePoint(Number.parseInt(hex, 16))),
   },
   escapedBreaks: {
     description: '\\n is a line break',
     isShownBy: (texts) =>
       share(texts, /\\n(?![a-z])/) > 0.02 && share(texts, /\n/) === 0 && share(texts, BYTES_LITERAL) <= 0.5,
+    sign: '\\',
     apply: (text) => text.replace(/(?:\\r)?\\n/g, '\n'),
   },
   html: {
@@ -59,6 +63,7 @@ const KINDS = {
   },
   removedText: {
     description: '[removed] and [deleted] count as empty',
+    sign: '[',
     apply: (text) => (text === '[removed]' || text === '[deleted]' ? '' : text),
   },
 } satisfies Record<string, RepairKind>;

@@ -18,7 +18,12 @@ function isFilled({ kernel }: CellColumns, spans: number, row: number): boolean 
 function repaired(cells: CellColumns, columns: readonly string[], { repairs }: Mapping): number {
   const spans = cells.firstOf(columns);
   if (repairs.length === 0) return spans;
-  return cells.rewrite(spans, (text) => repairs.reduce((result, name) => REPAIRS[name].apply(result), text));
+  const signs = repairs.map((name) => REPAIRS[name].sign ?? '').join('');
+  return cells.rewrite(
+    spans,
+    (text) => repairs.reduce((result, name) => REPAIRS[name].apply(result), text),
+    signs.length === repairs.length ? (start, end) => cells.holdsAny(start, end, signs) : undefined,
+  );
 }
 
 /** The authors of the retweeted posts. If no column has the handle, it is taken from the text's `RT @name: `. */
