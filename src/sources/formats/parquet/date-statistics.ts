@@ -63,23 +63,42 @@ function dateLeaf(root: SchemaTree, mapping: Mapping): { path: string; leaf: Lea
   return isInteger(leaf.node.element) || ticksPerMillisecond(leaf.node.element) ? { path: path!, leaf } : undefined;
 }
 
-/**
- * For each row group, a span that holds the dates of all its posts, if one is known. `samples` has the first rows of the
- * first groups. If they contradict their statistics, none of the file's are believed.
- */
-export function dateSpans(
+function checkedSpans(
+  leaf: Leaf,
+  groups: readonly RowGroup[],
+  sampled: readonly (readonly unknown[])[],
+  rules: DateRules,
+): (DateSpan | undefined)[] {
+  const spans = groups.map((group) => spanOf(group, leaf, rules));
+  const fits = (value: unknown, span: DateSpan | undefined): boolean => {
+    const time = timeOf(cellText(value), rules);
+    return !span || (time >= span.from && time <= span.to);
+  };
+  return sampled.every((values, index) => values.every((value) => fits(value, spans[index]))) ? spans : [];
+}
+
+/** Whether the row group with this index is known to hold only posts with other dates. */
+export type DateTest = (group: number, wanted: DateSpan) => boolean;
+
+/** This is a separate function so that its closure does not keep the sample's rows in memory. */
+function lazyTest(...evidence: Parameters<typeof checkedSpans>): DateTest {
+  let spans: (DateSpan | undefined)[] | undefined;
+  return (group, { from, to }) => {
+    spans ??= checkedSpans(...evidence);
+    const span = spans[group];
+    return !!span && (span.to < from || to < span.from);
+  };
+}
+
+/** `samples` has the first rows of the first groups. If they contradict their statistics, none of the file's are believed. */
+export function outsideDates(
   root: SchemaTree,
   groups: readonly RowGroup[],
   samples: readonly (readonly object[])[],
   mapping: Mapping,
-): (DateSpan | undefined)[] {
+): DateTest | undefined {
   const date = dateLeaf(root, mapping);
-  if (!date) return [];
-  const spans = groups.map((group) => spanOf(group, date.leaf, mapping.dates));
-  const valueIn = getterOf(date.path);
-  const fits = (row: object, span: DateSpan | undefined): boolean => {
-    const time = timeOf(cellText(valueIn(row)), mapping.dates);
-    return !span || (time >= span.from && time <= span.to);
-  };
-  return samples.every((rows, index) => rows.every((row) => fits(row, spans[index]))) ? spans : [];
+  if (!date) return undefined;
+  const sampled = samples.map((rows) => rows.map(getterOf(date.path)));
+  return lazyTest(date.leaf, groups, sampled, mapping.dates);
 }

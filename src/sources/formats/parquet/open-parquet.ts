@@ -8,11 +8,11 @@ import { columnsFor, type Mapping } from '../../mapping/mapping.ts';
 import { emptyFile, postFileOf } from '../../opening/build-post-file.ts';
 import { METADATA_KEY, withOwnMetadata } from '../../opening/own-metadata.ts';
 import type { PostFile, ReadOptions } from '../../opening/post-file.ts';
-import { type DateSpan, type Part, type PartBytes, partRecords } from '../../partitions/parts.ts';
+import { type Part, type PartBytes, partRecords } from '../../partitions/parts.ts';
 import { objectSample } from '../json/object-sample.ts';
 import { layoutAndPosts } from '../json/open-json.ts';
 import { chunksInFile } from './chunk-bytes.ts';
-import { dateSpans } from './date-statistics.ts';
+import { type DateTest, outsideDates } from './date-statistics.ts';
 import { type Footer, readFooter } from './footer.ts';
 import { numberColumns } from './number-columns.ts';
 import { chunksOf, extentOf, GroupReader, specOf } from './row-group.ts';
@@ -86,15 +86,12 @@ function bytesFor(
   };
 }
 
-const areApart = (one: DateSpan | undefined, other: DateSpan | undefined): boolean =>
-  !!one && !!other && (one.to < other.from || other.to < one.from);
-
 function partsOf(
   { root, groups, metadata }: Footer,
   storedBytes: number,
   mapping: Mapping,
   layout: string | undefined,
-  spans: readonly (DateSpan | undefined)[],
+  isOutside: DateTest | undefined,
 ): Part[] {
   return groups.map((group, index) => {
     const lines = Number(group.num_rows);
@@ -103,7 +100,7 @@ function partsOf(
       sourceBytes: (storedBytes * lines) / Number(metadata.num_rows),
       lines,
       select: ({ fields, dates }) =>
-        areApart(spans[index], dates) ? undefined : bytesFor(root, group, mapping, layout, fields),
+        dates && isOutside?.(index, dates) ? undefined : bytesFor(root, group, mapping, layout, fields),
     };
   });
 }
@@ -135,8 +132,8 @@ export async function openParquet(content: Content, file: FileIdentity, given: R
       layout: found,
       offers,
       records(mapping) {
-        const spans = layout ? [] : dateSpans(root, groups, samples, mapping);
-        return partRecords(file, partsOf(footer, content.storedBytes, mapping, layout, spans));
+        const isOutside = layout ? undefined : outsideDates(root, groups, samples, mapping);
+        return partRecords(file, partsOf(footer, content.storedBytes, mapping, layout, isOutside));
       },
     },
     options,
