@@ -6,7 +6,7 @@
  *   llllll10  2 bytes of distance  a copy of l + 1 bytes
  *   llllll11  4 bytes of distance  likewise
  */
-import { byteAt } from '../core/bytes';
+import { byteAt, lanesEqual } from '../core/bytes';
 import { copyBytes, repeatOutput } from './copies';
 
 const LITERAL: u32 = 0;
@@ -25,11 +25,11 @@ class Progress {
   literalLeft: usize;
 }
 
-/** For each tag:  | length: u8 | input bytes: u8 | added to the distance: u16 | mask of the distance: u32 | */
+/** For each tag:  | length: u16 | added to the distance: u16 | mask of the distance: u32 | */
 const TAGS = memory.data(256 * 8, 8);
 
-function describeTag(tag: u32, length: u32, inputBytes: u32, distance: u32, mask: u32): void {
-  store<u32>(TAGS + (tag << 3), length | (inputBytes << 8) | (distance << 16));
+function describeTag(tag: u32, length: u32, distance: u32, mask: u32): void {
+  store<u32>(TAGS + (tag << 3), length | (distance << 16));
   store<u32>(TAGS + (tag << 3), mask, 4);
 }
 
@@ -38,37 +38,66 @@ function describeTags(): void {
   for (let tag: u32 = 0; tag < 256; tag++) {
     const kind = tag & 3;
     const high = tag >> 2;
-    if (kind === NEAR_COPY) describeTag(tag, (high & 7) + 4, 2, (high >> 3) << 8, 0xff);
-    else if (kind === COPY) describeTag(tag, high + 1, 3, 0, 0xffff);
-    else if (kind === LITERAL && high < LONG_LITERAL) describeTag(tag, high + 1, high + 2, SHORT, 0);
-    else describeTag(tag, high + 1, 0, 0, 0);
+    if (kind === NEAR_COPY) describeTag(tag, (high & 7) + 4, (high >> 3) << 8, 0xff);
+    else if (kind === COPY) describeTag(tag, high + 1, 0, 0xffff);
+    else if (kind === LITERAL && high < LONG_LITERAL) describeTag(tag, high + 1, SHORT, 0);
+    else describeTag(tag, high + 1, 0, 0);
   }
 }
 
-/** Text mixes literals and copies unpredictably, so this loop treats both alike, without a branch between them. */
-function unpackCommonElements(progress: Progress, inputEnd: usize, start: usize, end: usize): void {
-  let input = progress.input;
+const MIN_STRETCH: usize = 32;
+const MAX_STRETCH: usize = 1024;
+/** For each byte of a stretch of input, the size that its element would have if it were a tag. */
+const SIZES = memory.data(<i32>MAX_STRETCH, 16);
+
+/** Finding the next tag then takes one load instead of two in a row, which is what limits the speed. */
+function measureStretch(input: usize, length: usize): void {
+  for (let offset: usize = 0; offset < length; offset += 16) {
+    const tags = v128.load(input + offset);
+    const kinds = v128.and(tags, i8x16.splat(3));
+    const literals = v128.and(i16x8.shr_u(tags, 2), i8x16.splat(0x3f));
+    const ofLiterals = v128.and(i8x16.add(literals, i8x16.splat(1)), lanesEqual(kinds, LITERAL));
+    v128.store(offset, i8x16.add(i8x16.add(kinds, i8x16.splat(1)), ofLiterals), SIZES);
+  }
+}
+
+/**
+ * Text mixes literals and copies unpredictably, so this loop treats both alike, without a branch between them. It returns
+ * false if it stopped at a rare element, or near the end of the output.
+ */
+function unpackStretch(progress: Progress, stretchBytes: usize, start: usize, outputLimit: usize): bool {
+  const input = progress.input;
   let output = progress.output;
-  const inputLimit = inputEnd - SHORT;
-  const outputLimit = end - SHORT;
-  while (input < inputLimit && output < outputLimit) {
-    const tag = byteAt(input);
+  let offset: usize = 0;
+  while (offset < stretchBytes && output < outputLimit) {
+    const element = input + offset;
+    const tag = byteAt(element);
     const entry: usize = tag << 3;
     const length = <usize>load<u8>(entry, TAGS);
-    const distance = <usize>((load<u32>(input, 1) & load<u32>(entry, TAGS + 4)) + load<u16>(entry, TAGS + 2));
+    const distance = <usize>((load<u32>(element, 1) & load<u32>(entry, TAGS + 4)) + load<u16>(entry, TAGS + 2));
     if (distance < length || distance > output - start) break;
-    const from = select<usize>(output - distance, input + 1, tag & 3);
+    const from = select<usize>(output - distance, element + 1, tag & 3);
     v128.store(output, v128.load(from));
-    if (length > 16) {
-      v128.store(output, v128.load(from, 16), 16);
+    v128.store(output, v128.load(from, 16), 16);
+    if (length > 32) {
       v128.store(output, v128.load(from, 32), 32);
       v128.store(output, v128.load(from, 48), 48);
     }
-    input += load<u8>(entry, TAGS + 1);
+    offset += load<u8>(offset, SIZES);
     output += length;
   }
-  progress.input = input;
+  progress.input = input + offset;
   progress.output = output;
+  return offset >= stretchBytes;
+}
+
+/** The stretches start short, so that little is measured in vain where rare elements are frequent. */
+function unpackCommonElements(progress: Progress, inputEnd: usize, start: usize, end: usize): void {
+  for (let limit = MIN_STRETCH; progress.input + SHORT < inputEnd; limit = min(2 * limit, MAX_STRETCH)) {
+    const stretchBytes = min(limit, inputEnd - SHORT - progress.input);
+    measureStretch(progress.input, stretchBytes);
+    if (!unpackStretch(progress, stretchBytes, start, end - SHORT)) return;
+  }
 }
 
 /** The number of bytes between a tag and its literal or the next tag. */

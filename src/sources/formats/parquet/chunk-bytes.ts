@@ -10,6 +10,8 @@ const DISK_BLOCK_BYTES = 256 * 1024;
 const REMOTE_BLOCK_BYTES = 16 * 2 ** 20;
 /** The remote blocks of all of a row group's columns share this much, so a wide table gets smaller ones. */
 const REMOTE_GROUP_BYTES = 64 * 2 ** 20;
+const SAMPLE_BYTES = 128 * 1024;
+const REMOTE_SAMPLE_BYTES = 2 ** 20;
 
 /** The stored bytes of a column chunk, read from its start to its end, one block at a time. */
 export class ChunkBytes {
@@ -72,15 +74,19 @@ export async function chunksInFile(
   extents: readonly Extent[],
   { signal, isSample, meter }: BlockOptions,
 ): Promise<ChunkBytes[]> {
-  const remoteBytes = Math.min(REMOTE_BLOCK_BYTES, Math.floor(REMOTE_GROUP_BYTES / extents.length));
-  const blockBytes = Math.max(DISK_BLOCK_BYTES, file.remote && !isSample ? remoteBytes : 0);
+  // A sample that needs more than its first block is mostly reading a dictionary.
+  const remoteBytes = isSample
+    ? REMOTE_SAMPLE_BYTES
+    : Math.min(REMOTE_BLOCK_BYTES, REMOTE_GROUP_BYTES / extents.length);
+  const blockBytes = Math.max(DISK_BLOCK_BYTES, file.remote ? Math.floor(remoteBytes) : 0);
+  const firstBytes = isSample ? SAMPLE_BYTES : blockBytes;
   async function read(blocks: readonly Extent[], into?: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>> {
     const activity = meter?.switchTo('read');
     const bytes = await readExtents(file, blocks, signal, into);
     meter?.switchTo(activity!);
     return bytes;
   }
-  const firsts = extents.map(([start, length]): Extent => [start, Math.min(length, blockBytes)]);
+  const firsts = extents.map(([start, length]): Extent => [start, Math.min(length, firstBytes)]);
   const held = split(
     await read(firsts),
     firsts.map(([, length]) => length),

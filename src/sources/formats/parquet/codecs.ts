@@ -6,7 +6,7 @@ import { zstd } from '../../io/codecs/zstd.ts';
 import type { Blocks } from './blocks.ts';
 
 /** No more than this is pushed at once. */
-export const PIECE_BYTES = 64 * 1024;
+export const PIECE_BYTES = 256 * 1024;
 
 export interface Unpacker {
   /** Takes the next stored bytes, and returns the end of the output so far. */
