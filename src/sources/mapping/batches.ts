@@ -3,7 +3,7 @@ import { textAsNumber } from '../../batch/column.ts';
 import { isRoundedId, MISSING } from '../../batch/ids.ts';
 import { DELETED_AUTHOR, INVALID_UTF8, ROUNDED_ID } from '../../batch/problems.ts';
 import { quoted } from '../../common/wording.ts';
-import { readString, readStrings, writeStrings } from '../../wasm/spans.ts';
+import { readString, writeStrings } from '../../wasm/spans.ts';
 import type { Reading } from '../formats/piece-reading.ts';
 import { authors } from './authors.ts';
 import { CellColumns } from './cell-columns.ts';
@@ -19,6 +19,7 @@ import { countOf, handleOf, linksOf, plainId, REDDIT_PREFIX } from './values.ts'
 const ZERO = 0x30;
 const NINE = 0x39;
 const DOT = 0x2e;
+const MAX_EXACT_DIGITS = 15;
 const EXACT_NUMBER = /^(?!-?\d{16,}$)-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|Infinity)$/;
 /** Reading these fields can give a warning or an error. */
 const CHECKED_FIELDS = ['id', 'date', 'author'];
@@ -73,18 +74,37 @@ function ownReferences(cells: CellColumns, columns: readonly string[]): number {
   return cells.rewrite(cells.trimmed(columns), plain, mayNeedCleaning(cells));
 }
 
+/** Plain digits are read from the bytes, and an empty value is NaN. Only the other values become strings for `parse`. */
+function numbersIn(
+  { kernel, size }: CellColumns,
+  spans: number,
+  parse: (text: string, row: number) => number,
+): Float64Array {
+  const { bytes } = kernel;
+  const bounds = kernel.u32s(spans, size * 2);
+  const values = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    const start = bounds[row * 2]!;
+    const end = bounds[row * 2 + 1]!;
+    const mayBePlain = end - start <= MAX_EXACT_DIGITS && (bytes[start] !== ZERO || end - start === 1);
+    let value = 0;
+    let at = start;
+    while (mayBePlain && at < end && bytes[at]! >= ZERO && bytes[at]! <= NINE)
+      value = value * 10 + (bytes[at++]! - ZERO);
+    if (start === end) values[row] = Number.NaN;
+    else values[row] = at === end ? value : parse(bytes.toString('utf8', start, end), row);
+  }
+  return values;
+}
+
 /** A value that is not a number, or that has too many digits to be held exactly, stays text. */
-function numberColumn({ kernel, size }: CellColumns, spans: number): Column {
-  const texts = readStrings(kernel, spans, size);
+function numberColumn(cells: CellColumns, spans: number): Column {
   const others = new Map<number, string>();
-  texts.forEach((text, row) => {
-    if (text !== '' && !EXACT_NUMBER.test(text)) others.set(row, text);
+  const values = numbersIn(cells, spans, (text, row) => {
+    if (!EXACT_NUMBER.test(text)) others.set(row, text);
+    return textAsNumber(text);
   });
-  return {
-    type: 'number',
-    values: Float64Array.from(texts, textAsNumber),
-    others: others.size > 0 ? others : undefined,
-  };
+  return { type: 'number', values, others: others.size > 0 ? others : undefined };
 }
 
 function batchOf(cells: CellColumns, mapping: Mapping, reading: Reading, lineOf: (row: number) => number): Batch {
@@ -124,10 +144,7 @@ function batchOf(cells: CellColumns, mapping: Mapping, reading: Reading, lineOf:
       }
       case 'likes':
       case 'reposts':
-        return {
-          type: 'number',
-          values: Float64Array.from(readStrings(kernel, cells.trimmed(columns), size), countOf),
-        };
+        return { type: 'number', values: numbersIn(cells, cells.trimmed(columns), countOf) };
       default:
         if (mapping.references?.includes(field)) return textColumn(references(cells, columns, mapping));
         if (ID_REFERENCES.includes(field)) return textColumn(ownReferences(cells, columns));
