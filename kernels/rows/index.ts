@@ -7,6 +7,7 @@ export { closeKey, handleRows, hasRefused, readCounter } from './keyed/operator'
 export { startIndexingPrefixes } from './keyed/prefixes';
 export { startPairingSets } from './keyed/similar-sets';
 export { countRows } from './layout';
+export { lowerPlainNames } from './plain-names';
 export { gatherRows, sortRows } from './sort';
 export { addTagWords, spellSets, spellTagBodies } from './word-sets';
 export { takeRows } from './writer';

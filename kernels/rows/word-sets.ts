@@ -1,13 +1,13 @@
 /*
- * A post's set of words, as one token:
+ * A post's set of words, as one text:
  *
  *   | a space, the word and a space, for each word without a code | a code for each other word |
  *
- * A code is the word's id, as three printable bytes. The words are sorted by these bytes, so equal sets give equal tokens.
+ * A code is the word's id, as three printable bytes. The words are sorted by these bytes, so equal sets give equal texts.
  */
 import { BLANK } from '../core/bytes';
 import { copyShort, setSpan, setU32, u32At } from '../core/memory';
-import { createVector } from '../core/vector';
+import { createVector, Vector } from '../core/vector';
 import { Dictionary } from '../tables/dictionary';
 
 export const CODE_BYTES: usize = 3;
@@ -15,26 +15,26 @@ const DIGIT_BITS: u32 = 6;
 const DIGIT_MASK: u32 = (1 << DIGIT_BITS) - 1;
 const FIRST_DIGIT: u32 = BLANK + 1;
 
-/** The texts that the last call made, which must not lie in the dictionary, because interning moves its bytes. */
-const spelt = createVector();
+const tagBodies = createVector();
 const joined = createVector();
+const spelt = createVector();
 
-/** The spans hold offsets until then, because `spelt` moves when it grows. */
-function pointIntoSpelt(spans: usize, count: u32): void {
-  for (let index: u32 = 0; index < count * 2; index++) setU32(spans, index, u32At(spans, index) + <u32>spelt.data);
+/** The spans hold offsets until then, because the vector moves when it grows. */
+function pointInto(vector: Vector, spans: usize, count: u32): void {
+  for (let index: u32 = 0; index < count * 2; index++) setU32(spans, index, u32At(spans, index) + <u32>vector.data);
 }
 
-/** Fills `spans` with a copy of each hashtag, without its sign. */
+/** Fills `spans` with each hashtag without its sign, as a copy, because interning moves the dictionary's own bytes. */
 export function spellTagBodies(dictionaryPointer: usize, tags: usize, count: u32, spans: usize): void {
   const dictionary = changetype<Dictionary>(dictionaryPointer);
-  spelt.reset(0);
+  tagBodies.reset(0);
   for (let index: u32 = 0; index < count; index++) {
     const length = dictionary.tokenLength(u32At(tags, index)) - 1;
-    copyShort(spelt.reserve(length), dictionary.tokenStart(u32At(tags, index)) + 1, length);
-    setSpan(spans, index, spelt.length, spelt.length + length);
-    spelt.length += length;
+    copyShort(tagBodies.reserve(length), dictionary.tokenStart(u32At(tags, index)) + 1, length);
+    setSpan(spans, index, tagBodies.length, tagBodies.length + length);
+    tagBodies.length += length;
   }
-  pointIntoSpelt(spans, count);
+  pointInto(tagBodies, spans, count);
 }
 
 function endBefore(ends: usize, index: u32): u32 {
@@ -104,8 +104,8 @@ function spellSet(dictionary: Dictionary, codes: u32, ids: usize, start: u32, en
 }
 
 /**
- * Fills `spans` with the set of each post that has at least `minWords` ids, which must be ascending. The ids up to `codes`
- * are codes. It changes `ends` to where each post's sets end, and returns how many there are.
+ * Fills `spans` with each post's set, which lasts until the next call. It is empty if the post has fewer than `minWords`
+ * ids. The ids must be ascending, and those up to `codes` are codes.
  */
 export function spellSets(
   dictionary: usize,
@@ -115,19 +115,14 @@ export function spellSets(
   ends: usize,
   posts: u32,
   spans: usize,
-): u32 {
-  let count: u32 = 0;
+): void {
   spelt.reset(0);
-  for (let post: u32 = 0, start: u32 = 0; post < posts; post++) {
+  for (let post: u32 = 0; post < posts; post++) {
+    const start = endBefore(ends, post);
     const end = u32At(ends, post);
-    if (<f64>(end - start) >= minWords) {
-      const offset = spelt.length;
-      spellSet(changetype<Dictionary>(dictionary), codes, ids, start, end);
-      setSpan(spans, count++, offset, spelt.length);
-    }
-    setU32(ends, post, count);
-    start = end;
+    const offset = spelt.length;
+    if (<f64>(end - start) >= minWords) spellSet(changetype<Dictionary>(dictionary), codes, ids, start, end);
+    setSpan(spans, post, offset, spelt.length);
   }
-  pointIntoSpelt(spans, count);
-  return count;
+  pointInto(spelt, spans, posts);
 }

@@ -11,7 +11,7 @@ const written = createVector();
 let rowStart: usize = 0;
 
 function append(length: usize): usize {
-  const out = inline.always(written.reserve(length));
+  const out = written.reserve(length);
   written.length += length;
   return out;
 }

@@ -9,8 +9,7 @@ import { respellingExtractor } from './token-rewriter.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 import { untrackedLinkExtractor } from './tracking-parameters.ts';
 import { type UserCodeSpec, userExtractor } from './user-code.ts';
-import type { WordSetSpec } from './word-sets.ts';
-import { sampledWordsExtractor, wordSetExtractor } from './word-sets.ts';
+import { sampledWordsExtractor } from './word-sets.ts';
 import { type WordsSpec, wordExtractor } from './words.ts';
 
 /** Describes an extractor as plain data, so that it can be part of a plan. */
@@ -21,7 +20,6 @@ export type ExtractorSpec =
       readonly extractor: ExtractorSpec;
       readonly respellings: SideInput<ReadonlyMap<string, string>>;
     }
-  | WordSetSpec
   | WordsSpec
   | TermsSpec
   | UserCodeSpec
@@ -47,8 +45,6 @@ export function createExtractor(dictionary: Dictionary, spec: ExtractorSpec): Ex
     }
     case 'set-words':
       return sampledWordsExtractor(dictionary);
-    case 'word-set':
-      return wordSetExtractor(dictionary, spec);
     case 'emoji':
       return emojiExtractor(dictionary);
     case 'terms':

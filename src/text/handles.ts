@@ -77,6 +77,15 @@ export function handleFolder(dictionary: Dictionary, prefix: HandleSpec['prefix'
   return tokenRewriter(dictionary, (spans, count) => foldSpans(dictionary.kernel, spans, count, prefix));
 }
 
+/** The spans of the folded authors if all of their names are plain, which takes no dictionary. Otherwise undefined. */
+export function plainAuthors(batch: Batch): number | undefined {
+  if (batch.column('author')?.type !== 'text') return undefined;
+  const { kernel, size } = batch;
+  const [names, folded] = [batch.spans('author'), kernel.scratch(size * SPAN_BYTES)];
+  const out = kernel.scratch(totalLength(kernel, names, size));
+  return kernel.exports.lowerPlainNames(names, size, out, folded) ? folded : undefined;
+}
+
 export function handleLabeller(dictionary: Dictionary, { role, prefix }: HandleSpec): (batch: Batch) => number {
   const { kernel } = dictionary;
   const fold = handleFolder(dictionary, prefix);

@@ -1,4 +1,4 @@
-// A post's set of words, by which copies are found. `kernels/rows/word-sets.ts` describes it as one token.
+// A post's set of words, by which copies are found. `kernels/rows/word-sets.ts` describes it as one text.
 
 import { Batch, type Column } from '../batch/batch.ts';
 import { RecordError } from '../common/errors.ts';
@@ -14,7 +14,7 @@ export interface WordSetSpec {
   readonly kind: 'word-set';
   /** The common words, with the rarest first. */
   readonly vocabulary: SideInput<readonly string[]>;
-  /** A post with fewer distinct words has no token. */
+  /** A post with fewer distinct words has an empty set. */
   readonly minWords: number;
 }
 
@@ -81,8 +81,14 @@ function forLongPosts(
   }
 }
 
-/** Gives each post's set as one token. The dictionary must be empty, because its first ids are the words' codes. */
-export function wordSetExtractor(dictionary: Dictionary, { vocabulary, minWords }: WordSetSpec): SyncExtractor {
+/**
+ * Returns a function that gives the span of each post's set. The dictionary must be empty, because its first ids are the
+ * words' codes.
+ */
+export function wordSetSpeller(
+  dictionary: Dictionary,
+  { vocabulary, minWords }: WordSetSpec,
+): (batch: Batch) => number {
   const { kernel, pointer } = dictionary;
   const extract = setWordsExtractor(dictionary);
   dictionary.internStrings(taskScopes.get(kernel)!.readSideInput(vocabulary));
@@ -96,7 +102,7 @@ export function wordSetExtractor(dictionary: Dictionary, { vocabulary, minWords 
       throw tooManyWords(batch.lineOf(post));
     });
     const spans = kernel.scratch(batch.size * SPAN_BYTES);
-    const count = kernel.exports.spellSets(pointer, codes, minWords, words.ids, words.ends, batch.size, spans);
-    return { ids: dictionary.internSpans(spans, count), ends: words.ends };
+    kernel.exports.spellSets(pointer, codes, minWords, words.ids, words.ends, batch.size, spans);
+    return spans;
   };
 }

@@ -2,7 +2,7 @@
  * Writes each set under each word of its prefix. `similar-sets.ts` describes the method.
  *
  *   reads:   | set | post | time | account | id | text |
- *   writes:  | word | size | post | the word's position in the set | set | id |
+ *   writes:  | word | size | post | the words after it | the words before it | id |
  */
 import { afterText, NUMBER_BYTES } from '../layout';
 import { endRow, endText, isBlockFull, startRow, writeColumns, writeNumber } from '../writer';
@@ -38,8 +38,9 @@ function addPost(post: usize, _end: usize): bool {
     endText();
     writeNumber(size);
     writeColumns(post, post + NUMBER_BYTES);
-    writeNumber(position);
-    writeColumns(key.data, setEnd);
+    writeColumns(nextWord(word), setEnd);
+    if (listsEveryPair) writeColumns(key.data, word);
+    endText();
     if (listsEveryPair) writeColumns(id, afterText(id));
     else endText();
     endRow();

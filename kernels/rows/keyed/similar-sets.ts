@@ -4,7 +4,7 @@
  * exchange brings together the sets that have a word in that prefix, from the smallest to the largest. This operator
  * applies the same filter to their second common word, and compares only the sets that pass.
  *
- *   reads:   | word | size | post | the word's position in the set | set | id |
+ *   reads:   | word | size | post | the words after it | the words before it | id |
  *   writes:  | the earlier post | the later post | similarity | the earlier's id | the later's id |
  */
 import { compareBytes } from '../../core/bytes';
@@ -14,17 +14,18 @@ import { createVector } from '../../core/vector';
 import { afterText, loadNumber, NUMBER_BYTES } from '../layout';
 import { CODE_BYTES } from '../word-sets';
 import { endRow, startRow, writeColumns, writeNumber } from '../writer';
-import { appendBytes, setHandlers } from './operator';
+import { appendBytes, key, setHandlers } from './operator';
 import { refusePairsOf } from './prefixes';
-import { isSpeltOut, minOverlap, nextWord, skipWords } from './set-words';
+import { countWords, isSpeltOut, minOverlap, nextWord } from './set-words';
 
 /** One of the key's sets. Sets and postings are known by their offset in their vector, which may move. */
 @unmanaged
 class Member {
   post: f64;
   size: i32;
-  /** The offset in `texts` of its words, which its id follows. */
-  words: u32;
+  /** The offset in `texts` of its last three columns, which start with the words after the key, and how many those are. */
+  after: u32;
+  afterCount: i32;
   /** The last set that was compared with it. */
   comparedWith: u32;
   /** For union-find over the sets that are connected by pairs. */
@@ -82,32 +83,41 @@ function areJoined(left: u32, right: u32): bool {
   return joinsOnly && rootOf(left) === rootOf(right);
 }
 
-/**
- * How many words two sets share. It gives 0 as soon as that is known to be too few, and also if they share a word before
- * the key, which is at `position` in the left set. Such a pair is left to that word's key, so each pair is found once.
- */
-function overlapOf(left: Member, right: Member, position: i32): i32 {
-  const needed = minOverlap(left.size + right.size, similarity / (1 + similarity));
-  let leftWord = texts.data + left.words;
-  let rightWord = texts.data + right.words;
+/** How many words two lists share. It gives 0 as soon as that is known to be less than `needed`. */
+function overlapOf(left: usize, leftCount: i32, right: usize, rightCount: i32, needed: i32): i32 {
   let shared = 0;
-  for (let leftAt = 0, rightAt = 0; leftAt < left.size && rightAt < right.size; ) {
-    if (shared + min(left.size - leftAt, right.size - rightAt) < needed) return 0;
-    const leftEnd = nextWord(leftWord);
-    const rightEnd = nextWord(rightWord);
-    const order = compareBytes(leftWord, leftEnd - leftWord, rightWord, rightEnd - rightWord);
-    if (order === 0 && leftAt < position) return 0;
+  while (leftCount > 0 && rightCount > 0) {
+    if (shared + min(leftCount, rightCount) < needed) return 0;
+    const leftEnd = nextWord(left);
+    const rightEnd = nextWord(right);
+    const order = compareBytes(left, leftEnd - left, right, rightEnd - right);
     shared += <i32>(order === 0);
-    leftAt += <i32>(order <= 0);
-    rightAt += <i32>(order >= 0);
-    leftWord = order <= 0 ? leftEnd : leftWord;
-    rightWord = order >= 0 ? rightEnd : rightWord;
+    leftCount -= <i32>(order <= 0);
+    rightCount -= <i32>(order >= 0);
+    left = order <= 0 ? leftEnd : left;
+    right = order >= 0 ? rightEnd : right;
   }
   return shared;
 }
 
+function wordsAfter(member: Member): usize {
+  return texts.data + member.after;
+}
+
+function wordsBefore(member: Member): usize {
+  return afterText(wordsAfter(member));
+}
+
 function idOf(member: Member): usize {
-  return afterText(texts.data + member.words);
+  return afterText(wordsBefore(member));
+}
+
+/** Such a pair is left to that word's key, so that each pair is written once. */
+function shareEarlierWord(left: Member, right: Member): bool {
+  const leftCount = countWords(wordsBefore(left), idOf(left));
+  return (
+    overlapOf(wordsBefore(left), leftCount, wordsBefore(right), countWords(wordsBefore(right), idOf(right)), 1) > 0
+  );
 }
 
 function writePair(earlier: Member, later: Member, jaccard: f64): void {
@@ -121,25 +131,28 @@ function writePair(earlier: Member, later: Member, jaccard: f64): void {
   pairs++;
 }
 
-function compare(newest: u32, other: u32, position: i32): void {
+/** It counts the key and the words after it, which is the whole overlap under a pair's first common word. */
+function compare(newest: u32, other: u32): void {
   const ours = memberAt(newest);
   const theirs = memberAt(other);
   theirs.comparedWith = newest;
-  const overlap = overlapOf(ours, theirs, position);
-  const jaccard = <f64>overlap / <f64>(ours.size + theirs.size - overlap);
-  if (jaccard < similarity) return;
+  const sizes = ours.size + theirs.size;
+  const needed = minOverlap(sizes, similarity / (1 + similarity));
+  const overlap = 1 + overlapOf(wordsAfter(ours), ours.afterCount, wordsAfter(theirs), theirs.afterCount, needed - 1);
+  const jaccard = <f64>overlap / <f64>(sizes - overlap);
+  if (jaccard < similarity || shareEarlierWord(ours, theirs)) return;
   memberAt(rootOf(newest)).parent = rootOf(other);
   if (ours.post < theirs.post) writePair(ours, theirs, jaccard);
   else writePair(theirs, ours, jaccard);
 }
 
-function search(newest: u32, position: i32, list: u32): void {
+function search(newest: u32, list: u32): void {
   const minSize = minOverlap(memberAt(newest).size, similarity);
   for (let at = u32At(lists, list); at !== NONE; ) {
     const posting = postingAt(at);
     const other = posting.member;
     if (memberAt(other).size < minSize) return;
-    if (memberAt(other).comparedWith !== newest && !areJoined(other, newest)) compare(newest, other, position);
+    if (memberAt(other).comparedWith !== newest && !areJoined(other, newest)) compare(newest, other);
     at = areJoined(other, newest) ? posting.nextComponent : posting.next;
   }
 }
@@ -156,37 +169,40 @@ function addPosting(member: u32, list: u32): void {
   postings.length += offsetof<Posting>();
 }
 
-function addMember(size: i32, post: f64, words: usize, end: usize): u32 {
+function addMember(size: i32, post: f64, after: usize, end: usize): u32 {
   const offset = <u32>members.length;
   const member = changetype<Member>(members.reserve(offsetof<Member>()));
   members.length += offsetof<Member>();
   member.post = post;
   member.size = size;
-  member.words = <u32>texts.length;
+  member.after = <u32>texts.length;
+  member.afterCount = countWords(after, afterText(after));
   member.comparedWith = member.parent = offset;
-  appendBytes(texts, words, end);
+  appendBytes(texts, after, end);
   return offset;
 }
 
-/** Visits the lists of the words that can be a pair's second common word, if the pair must share `overlap` words. */
-function forSecondWords(member: u32, position: i32, overlap: i32, isSearch: bool): void {
-  const size = memberAt(member).size;
-  // That word must leave room for the rest. If one common word can be enough, the key stands in.
-  const first = position + <i32>(overlap > 1);
-  let word = skipWords(texts.data + memberAt(member).words, first);
-  for (let at = first; at < min(size - overlap + 2, size); at++, word = nextWord(word)) {
-    if (isSearch) search(member, position, listOf(word));
-    else addPosting(member, listOf(word));
+function visit(member: u32, word: usize, isSearch: bool): void {
+  if (isSearch) search(member, listOf(word));
+  else addPosting(member, listOf(word));
+}
+
+/** Visits the words that can be the second of `overlap` common words. If one can be enough, the key stands in. */
+function forSecondWords(member: u32, overlap: i32, isSearch: bool): void {
+  if (overlap <= 1) visit(member, key.data, isSearch);
+  // That word must leave room for the rest.
+  let word = wordsAfter(memberAt(member));
+  for (let left = memberAt(member).afterCount; left >= max(overlap - 1, 1); left--, word = nextWord(word)) {
+    visit(member, word, isSearch);
   }
 }
 
 function addSet(columns: usize, end: usize): bool {
   const size = <i32>loadNumber(columns);
-  const position = <i32>loadNumber(columns + 2 * NUMBER_BYTES);
-  const member = addMember(size, loadNumber(columns + NUMBER_BYTES), columns + 3 * NUMBER_BYTES, end);
-  forSecondWords(member, position, minOverlap(size, similarity), true);
+  const member = addMember(size, loadNumber(columns + NUMBER_BYTES), columns + 2 * NUMBER_BYTES, end);
+  forSecondWords(member, minOverlap(size, similarity), true);
   // Later sets are at least as large, so they must share more with this one.
-  forSecondWords(member, position, minOverlap(size, (2 * similarity) / (1 + similarity)), false);
+  forSecondWords(member, minOverlap(size, (2 * similarity) / (1 + similarity)), false);
   return pairs <= maxPairs || refusePairsOf(idOf(memberAt(member)));
 }
 

@@ -6,7 +6,6 @@ import type { ColumnTypes, Row, RowLayout } from '../../operators/rows/layout.ts
 import type { RowSink, TableSink } from '../../operators/sinks/sinks.ts';
 import type { TokenRowsSpec } from '../../operators/sinks/token-rows.ts';
 import type { Held } from '../../sources/partitions/source.ts';
-import type { ExtractorSpec } from '../../text/extractors.ts';
 import { fieldsOfLabel, type LabelSpec } from '../../text/labels.ts';
 import type { WrittenRows } from '../client/buckets.ts';
 import { readSortedRows } from '../client/read-sorted.ts';
@@ -23,10 +22,12 @@ type Start<Of> = Of extends { start: infer InScript }
 type OptionsOf<Name extends KeyOperatorName> =
   Start<Operator<Name>> extends (first: never, options: infer Options, ...rest: never) => unknown ? Options : never;
 
+type RowExtractor = TokenRowsSpec['extractor'];
+
 /** What to find in each post, such as `TOKEN_KINDS.hashtags`. */
 interface TokenKind extends Pick<Scan, 'name' | 'reads' | 'readsIfPresent'> {
   /** An extractor that needs an earlier result comes from a stage. */
-  readonly extractor: ExtractorSpec | { readonly from: Stage<ExtractorSpec> };
+  readonly extractor: RowExtractor | { readonly from: Stage<RowExtractor> };
   readonly width?: number;
 }
 
@@ -54,7 +55,7 @@ export function rowsOfTokens<Columns extends ColumnTypes>(
   });
   const fields = labels.flatMap((label) => (label ? fieldsOfLabel(label) : []));
   const required = fields.flatMap((field) => field.reads).filter((field) => !optional.includes(field));
-  const sinkWith = (spec: ExtractorSpec): TokenRowsSpec => ({
+  const sinkWith = (spec: RowExtractor): TokenRowsSpec => ({
     kind: 'token-rows',
     extractor: spec,
     sources: labels,

@@ -29,15 +29,23 @@ function groupsOf(parts: readonly Held[], bytes: number): Held[][] {
   return groups;
 }
 
+/** An operator may write far less than it reads. Its buckets are then joined, because each costs a task. */
+function joinSmall(buckets: Buckets, layer: LayerRun): Buckets {
+  const count = Math.max(bucketsFor(totalSize(buckets.flat()), layer), layer.workers);
+  if (buckets.length < 2 * count) return buckets;
+  return Array.from({ length: count }, (_, own) => buckets.filter((_, bucket) => bucket % count === own).flat());
+}
+
 /** `keepsInput` is set if a later stage reads the same rows. */
 export async function runExchange(
   node: ExchangeNode,
-  input: Buckets,
+  written: Buckets,
   options: unknown,
   layer: LayerRun,
   keepsInput: boolean,
 ): Promise<WrittenRows> {
   const { operator, layout, limit } = node;
+  const input = joinSmall(written, layer);
   const maxBytes = sortableBytes(layer.memoryBudget);
   const outputs = countRowBuckets(node, input.length, totalSize(input.flat()), layer);
   const task = {

@@ -9,8 +9,9 @@ export const POSTS_BY_SET = rowLayout(
   { set: 'text', post: 'number', time: 'number', account: 'text', id: 'text', text: 'text' },
   ['set'],
 );
+/** `after` and `before` are the set's words on each side of `word`. `before` and `id` are empty unless every pair is wanted. */
 const SETS_BY_WORD = rowLayout(
-  { word: 'text', size: 'number', post: 'number', position: 'number', set: 'text', id: 'text' },
+  { word: 'text', size: 'number', post: 'number', after: 'text', before: 'text', id: 'text' },
   ['word'],
 );
 const PAIRS = rowLayout(
@@ -23,7 +24,10 @@ const MAX_PAIRS = 50_000_000;
 
 export interface PairOptions {
   readonly similarity: number;
-  /** False if only the groups matter. Equal sets then count as one, under their first post, and most pairs are skipped. */
+  /**
+   * False if only the groups matter. Equal sets then count as one, under their first post, most pairs are skipped,
+   * and a pair's similarity may be too low.
+   */
   readonly everyPair: boolean;
 }
 

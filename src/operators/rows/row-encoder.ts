@@ -1,3 +1,4 @@
+import { compiledOnce } from './compile.ts';
 import { copyBytes } from './copy-bytes.ts';
 import {
   type ColumnType,
@@ -118,5 +119,8 @@ export function rowWriter<Columns extends ColumnTypes>(
     const value = `row[${JSON.stringify(name)}]`;
     return type === 'text' ? `encoder.text(${value});` : `encoder.number(${value}, '${type}');`;
   });
-  return new Function('encoder', `return (row) => { ${steps.join(' ')} encoder.endRow(); };`)(encoder);
+  return compiledOnce<WriteRow<Columns>>(
+    'encoder',
+    `return (row) => { ${steps.join(' ')} encoder.endRow(); };`,
+  )(encoder);
 }

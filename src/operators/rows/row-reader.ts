@@ -1,5 +1,6 @@
 // Reads sorted rows on a worker. The kernel finds the cells of a whole segment at once.
 import type { Kernel } from '../../wasm/kernel.ts';
+import { compiledOnce } from './compile.ts';
 import { type ColumnTypes, type Row, type RowLayout, storeTypes, TextCell } from './layout.ts';
 import { CurrentKey } from './row-cursor.ts';
 
@@ -18,7 +19,7 @@ function compile<Columns extends ColumnTypes>(layout: RowLayout<Columns>): [Row<
       : `row[${name}] = numbers[++cell];`,
   );
   const body = `const row = { ${initial.join(', ')} }; return [row, (bytes, words, numbers, cell) => { ${steps.join(' ')} }];`;
-  return new Function('TextCell', body)(TextCell);
+  return compiledOnce<[Row<Columns>, Fill]>('TextCell', body)(TextCell);
 }
 
 /** Steps through sorted rows, key by key. */

@@ -1,7 +1,9 @@
-import type { Batch } from '../../batch/batch.ts';
+import { type Batch, pickSpans } from '../../batch/batch.ts';
 import type { ExtractorSpec } from '../../text/extractors.ts';
-import { createLabeller, type LabelSpec } from '../../text/labels.ts';
-import type { Dictionary, Tokens } from '../../text/tokens.ts';
+import { plainAuthors } from '../../text/handles.ts';
+import { createLabeller, type LabelSpec, labelsOf } from '../../text/labels.ts';
+import { Dictionary, type Tokens } from '../../text/tokens.ts';
+import { type WordSetSpec, wordSetSpeller } from '../../text/word-sets.ts';
 import { SPAN_BYTES } from '../../wasm/kernel.ts';
 import { spanBytes, writeStrings } from '../../wasm/spans.ts';
 import { type ColumnType, storeTypes } from '../rows/layout.ts';
@@ -11,7 +13,7 @@ import type { Accumulator, AccumulatorContext, TokenSource } from './accumulator
 /** Writes a row for each distinct token of a post: the token, and then some of the post's fields. */
 export interface TokenRowsSpec {
   readonly kind: 'token-rows';
-  readonly extractor: ExtractorSpec;
+  readonly extractor: ExtractorSpec | WordSetSpec;
   /** Where each column after the first comes from. A number column reads the field of a `field` label, and null leaves a column empty. */
   readonly sources: readonly (LabelSpec | null)[];
   /** Whether posts without a date are left out, with a warning. */
@@ -49,7 +51,11 @@ function columnSource(dictionary: Dictionary, source: LabelSpec | null, type: Co
     return (batch) => () => fieldCells(batch, source?.field, type);
   }
   const labeller = createLabeller(dictionary, source);
-  return (batch) => tokenCells(dictionary, dictionary.kernel.u32s(labeller(batch), batch.size).slice());
+  const isAuthor = source.kind === 'handle' && source.role === 'author' && source.prefix === '' && !source.within;
+  return (batch) => {
+    const plain = isAuthor ? plainAuthors(batch) : undefined;
+    return plain === undefined ? tokenCells(dictionary, labelsOf(labeller, batch)) : () => plain;
+  };
 }
 
 /** Lists each post's tokens once, beside the post's row. Posts whose date is NaN are left out. */
@@ -90,14 +96,30 @@ function rowPerToken({ dictionary, extract }: TokenSource): RowLister {
   };
 }
 
-/** A field's values need no dictionary, which would grow with every distinct one. */
-function rowPerPost(field: string): RowLister {
+/** For one text of each post, such as a field. It needs no dictionary, which would grow with every distinct text. */
+function rowPerPost(textsOf: (batch: Batch) => number, keepsEmpty: boolean): RowLister {
   return async (batch, dates) => {
-    const dated = dates?.includes(Number.NaN) ? batch.filter((post) => !Number.isNaN(dates[post])) : batch;
-    const posts = new Uint32Array(dated.size);
-    for (let post = 0, row = 0; post < batch.size; post++) if (!Number.isNaN(dates?.[post])) posts[row++] = post;
-    return { cells: () => fieldCells(dated, field, 'text'), posts };
+    const { kernel, size } = batch;
+    const texts = textsOf(batch);
+    const bounds = kernel.u32s(texts, size * 2);
+    const posts: number[] = [];
+    for (let post = 0; post < size; post++) {
+      if ((keepsEmpty || bounds[post * 2] !== bounds[post * 2 + 1]) && !(dates && Number.isNaN(dates[post])))
+        posts.push(post);
+    }
+    return {
+      cells: () => (posts.length === size ? texts : pickSpans(kernel, texts, posts)),
+      posts: new Uint32Array(posts),
+    };
   };
+}
+
+function rowLister(extractor: TokenRowsSpec['extractor'], words: Dictionary, context: AccumulatorContext): RowLister {
+  if (extractor.kind === 'word-set') return rowPerPost(wordSetSpeller(words, extractor), false);
+  if (extractor.kind === 'field' && !extractor.isAccount && !extractor.within) {
+    return rowPerPost((batch) => fieldCells(batch, extractor.field, 'text'), true);
+  }
+  return rowPerToken(context.tokenSource(extractor));
 }
 
 export function tokenRows(
@@ -105,14 +127,13 @@ export function tokenRows(
   context: AccumulatorContext,
 ): Accumulator {
   const { kernel } = context;
-  const tokens = context.tokenSource(extractor);
+  const [words, labels] = [new Dictionary(kernel), new Dictionary(kernel)];
   const { encoder, finish } = createRowOutput(output, context);
   const types = Object.values(output.layout.columns);
   const storedTypes = storeTypes(kernel, output.layout);
-  const columns = sources.map((source, index) => columnSource(tokens.dictionary, source, types[index + 1]!));
+  const columns = sources.map((source, index) => columnSource(labels, source, types[index + 1]!));
   const keepsUndated = !needsDate && sources.some((source) => source?.kind === 'field' && source.field === 'date');
-  const isField = extractor.kind === 'field' && !extractor.isAccount && !extractor.within;
-  const listRows = isField ? rowPerPost(extractor.field) : rowPerToken(tokens);
+  const listRows = rowLister(extractor, words, context);
   return {
     holdsTokens: true,
     async add(batch) {
@@ -128,6 +149,9 @@ export function tokenRows(
         encoder.addRows(spanBytes(kernel, out, 0));
       }
     },
-    finish,
+    finish() {
+      finish();
+      for (const dictionary of [words, labels]) dictionary.destroy();
+    },
   };
 }
