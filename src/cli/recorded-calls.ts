@@ -1,5 +1,6 @@
 // Records the calls of the library that a command's flags lead to, so that the explorer can show them as a program.
 import { TweetDataset } from '../api/dataset.ts';
+import { shownPath } from '../common/address.ts';
 import type { Call } from '../explorer/recipes/calls.ts';
 import type { Conditions } from '../transforms/where.ts';
 import type { SharingFlags } from './sharing-options.ts';
@@ -62,6 +63,9 @@ function shownConditions(conditions: Conditions, flags: SharingFlags): object {
 export function recordOf(standIn: TweetDataset, flags: SharingFlags): { dataset: TweetDataset; calls: Call[] } {
   const { dataset, calls } = records.get(standIn)!;
   const shown = calls.map(({ method, args: [first, ...rest] }): Call => {
+    if (method === 'load' || method === 'join') {
+      return { method, args: [Array.isArray(first) ? first.map(shownPath) : shownPath(String(first)), ...rest] };
+    }
     if (method === 'pseudonymise') return { method, args: [shownValue(method, String(first), flags), ...rest] };
     return { method, args: [method === 'where' ? shownConditions(first as Conditions, flags) : first, ...rest] };
   });
