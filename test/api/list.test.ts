@@ -56,3 +56,22 @@ test('columns are given in the order asked for, and an unknown one lists those t
   expect(() => posts.list({ reverse: true })).toThrow(/needs a column to sort by/);
   expect(() => posts.list({ columns: [] })).toThrow(/at least one/);
 });
+
+test.each([
+  ['rising', (row) => row],
+  ['falling', (row) => -row],
+  ['scattered, with ties', (row) => (row * 7919) % 101],
+  ['mostly missing', (row) => (row % 500 === 7 ? row : null)],
+])('the first posts by %s values are the start of the whole order', async (_, valueOf) => {
+  const rows = Array.from({ length: 3000 }, (_, id) => {
+    const likes = valueOf(id);
+    return { id: `p${id}`, text: 'x'.repeat(400), likes, date: likes === null ? null : new Date(1.6e12 + likes * 1000) };
+  });
+  const posts = await ctx.fromRows(rows, { partitions: 2 });
+  for (const sort of ['date', 'likes']) {
+    for (const reverse of [false, true]) {
+      const options = { sort, reverse, columns: ['id'] };
+      expect(await posts.list({ ...options, k: 20 })).toEqual((await posts.list(options)).slice(0, 20));
+    }
+  }
+});

@@ -68,3 +68,29 @@ export function sortKeysOf(batch: Batch, field: string, reverse: boolean): (row:
     return { tier: value instanceof Date ? DATES : NUMBERS, number: sign * column.values[row]!, text: '' };
   };
 }
+
+/** The last in order of the numbers from `start` to `end`. It is infinite if one is missing. */
+function lastOf(values: Float64Array, sign: number, start: number, end: number): number {
+  let last = Number.NEGATIVE_INFINITY;
+  for (let row = start; row < end; row++) last = Math.max(last, sign * values[row]!);
+  return Number.isNaN(last) ? Number.POSITIVE_INFINITY : last;
+}
+
+/**
+ * Drops most of the posts that `limit` others beat, without making their keys. It does so only for a column of plain
+ * numbers or dates. `threshold` is a key that so many earlier posts have beaten or equalled.
+ */
+export function withoutBeaten(batch: Batch, field: string, reverse: boolean, limit: number, threshold: SortKey | undefined): Batch {
+  const column = batch.column(field);
+  if (column?.type !== 'number' || column.others || column.shownAs || field === 'author') return batch;
+  const { values } = column;
+  const { size } = batch;
+  const sign = reverse ? 1 : -1;
+  let bound = threshold?.tier === (field === 'date' ? DATES : NUMBERS) ? threshold.number : Number.POSITIVE_INFINITY;
+  // In a file that is in order of time, every post beats those before it, but the best of a batch are at one of its ends.
+  if (size >= limit) bound = Math.min(bound, lastOf(values, sign, 0, limit), lastOf(values, sign, size - limit, size));
+  if (bound === Number.POSITIVE_INFINITY) return batch;
+  const rows: number[] = [];
+  for (let row = 0; row < size; row++) if (sign * values[row]! <= bound) rows.push(row);
+  return batch.select(rows);
+}

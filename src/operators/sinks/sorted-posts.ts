@@ -5,7 +5,7 @@ import { rowLayout } from '../rows/layout.ts';
 import type { RowOutputSpec } from '../rows/row-output.ts';
 import type { Accumulator, AccumulatorContext } from './accumulator.ts';
 import { openRows } from './row-sink.ts';
-import { compareKeys, SORT_KEY_COLUMNS, type SortKey, sortKeysOf } from './sort-keys.ts';
+import { compareKeys, SORT_KEY_COLUMNS, type SortKey, sortKeysOf, withoutBeaten } from './sort-keys.ts';
 
 export interface SortedPostsSpec {
   readonly kind: 'sorted-posts';
@@ -37,19 +37,25 @@ export function unpackValues(values: string): unknown[] {
 const MAX_TRACKED_KEYS = 10_000;
 const SPARE_KEYS = 64;
 
-/** Returns a test that fails the keys that `limit` earlier ones have beaten or equalled, so that few posts are encoded. */
-function contenders(limit: number): (key: SortKey) => boolean {
-  if (limit === 0 || limit > MAX_TRACKED_KEYS) return () => true;
-  const best: SortKey[] = [];
-  let threshold: SortKey | undefined;
-  return (key) => {
-    if (threshold && compareKeys(key, threshold) >= 0) return false;
-    if (best.push(key) === limit * 2 + SPARE_KEYS) {
-      best.sort(compareKeys).length = limit;
-      threshold = best.at(-1);
+/** Tells which keys may be among the first `limit`, so that few posts are encoded. */
+class Contenders {
+  /** `limit` earlier keys have beaten or equalled this one. */
+  threshold: SortKey | undefined;
+  readonly #limit: number;
+  readonly #best: SortKey[] = [];
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  admits(key: SortKey): boolean {
+    if (this.threshold && compareKeys(key, this.threshold) >= 0) return false;
+    if (this.#best.push(key) === this.#limit * 2 + SPARE_KEYS) {
+      this.#best.sort(compareKeys).length = this.#limit;
+      this.threshold = this.#best.at(-1);
     }
     return true;
-  };
+  }
 }
 
 export function sortedPosts(
@@ -57,15 +63,18 @@ export function sortedPosts(
   context: AccumulatorContext,
 ): Accumulator {
   const { write, finish } = openRows(SORTED_POSTS, output, context);
-  const mayBeKept = contenders(output.limit ?? 0);
+  const limit = output.limit ?? 0;
+  const contenders = limit === 0 || limit > MAX_TRACKED_KEYS ? undefined : new Contenders(limit);
   return {
     add(batch) {
       if (sort === 'date' || fields.includes('date')) batch.noteLostDates();
-      const keyOf = sortKeysOf(batch, sort, reverse);
+      const likely = contenders ? withoutBeaten(batch, sort, reverse, limit, contenders.threshold) : batch;
+      if (likely.size === 0) return;
+      const keyOf = sortKeysOf(likely, sort, reverse);
       const keys: SortKey[] = [];
-      const kept = batch.filter((row) => {
+      const kept = likely.filter((row) => {
         const key = keyOf(row);
-        return mayBeKept(key) && keys.push(key) > 0;
+        return (contenders?.admits(key) ?? true) && keys.push(key) > 0;
       });
       if (kept.size === 0) return;
       const positions = kept.numbers(position);

@@ -36,8 +36,13 @@ function keepDates(from = Number.NEGATIVE_INFINITY, to = Number.POSITIVE_INFINIT
 
 function addIndex(first: number, column = 'index'): Operator {
   let next = first;
-  return (batch) =>
-    batch.withColumn(column, { type: 'number', values: new Float64Array(batch.size).map(() => next++) });
+  return (batch) => {
+    const values = new Float64Array(batch.size);
+    const start = next;
+    for (let row = 0; row < values.length; row++) values[row] = start + row;
+    next += values.length;
+    return batch.withColumn(column, { type: 'number', values });
+  };
 }
 
 export function createOperator(step: Step): Operator {
