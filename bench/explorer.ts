@@ -54,7 +54,9 @@ async function ask(questions: readonly Question[]): Promise<Table[]> {
 }
 
 const corpus = await read();
-console.log(`The address came after ${toAddress.toFixed(2)} s, and the posts were read after ${secondsSince(started).toFixed(2)} s.`);
+console.log(
+  `The address came after ${toAddress.toFixed(2)} s, and the posts were read after ${secondsSince(started).toFixed(2)} s.`,
+);
 const [from, to] = corpus.days!;
 
 /** What the page asks for first. The server keeps no answers, so a repeated selection is as new as any. */
@@ -117,7 +119,8 @@ const kinds = Object.values(KINDS);
 const readings = [{ Selections: '0', Memory: formatBytes(residentBytes()) }];
 for (let done = 1; done <= selections; done++) {
   await firstPanels([kinds[done % kinds.length]!(Math.ceil(done / kinds.length))]);
-  if (done % Math.ceil(selections / MEMORY_READINGS) === 0) readings.push({ Selections: String(done), Memory: formatBytes(residentBytes()) });
+  if (done % Math.ceil(selections / MEMORY_READINGS) === 0)
+    readings.push({ Selections: String(done), Memory: formatBytes(residentBytes()) });
 }
 printTable("The server's resident memory, over different selections in a row", readings);
 server.kill('SIGINT');

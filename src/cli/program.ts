@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { shownPath } from '../common/address.ts';
 import { packageFile } from '../common/assets.ts';
 import { WEIGHTS_EDITION } from '../text/scoring/edition.ts';
 import { harmlessLines } from '../writers/harmless.ts';
@@ -67,7 +68,9 @@ export function createProgram(only = ''): Command {
     .usage('<command> <files...> [options]')
     .version(version)
     .addHelpText('after', EXAMPLES)
-    .configureOutput({ outputError: (text, write) => write(harmlessLines(text)) })
+    .configureOutput({
+      outputError: (text, write) => write(harmlessLines(text.replace(/\w+:\/\/[^\s']+/g, shownPath))),
+    })
     .exitOverride((exit) => {
       // Programs read the version from standard output, so the edition goes to standard error.
       if (exit.code === 'commander.version') process.stderr.write(`Model weights: edition ${WEIGHTS_EDITION}\n`);

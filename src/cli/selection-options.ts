@@ -137,7 +137,7 @@ export const selectionOptions = (): Option[] => [
     ...sampleOptions(),
     new Option(
       '--and <condition>',
-      'after all other options, narrow the posts by one of the flags above, written as with-hashtag=agua, or by with-topic=3; may be repeated',
+      'after all other options, narrow the posts by a further condition, written as its flag without the dashes, such as with-hashtag=agua, or by a topic, as with-topic=3; may be repeated',
     ).argParser(collectFurther),
   ]),
   ...addingOptions(),

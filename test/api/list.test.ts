@@ -65,7 +65,12 @@ test.each([
 ])('the first posts by %s values are the start of the whole order', async (_, valueOf) => {
   const rows = Array.from({ length: 3000 }, (_, id) => {
     const likes = valueOf(id);
-    return { id: `p${id}`, text: 'x'.repeat(400), likes, date: likes === null ? null : new Date(1.6e12 + likes * 1000) };
+    return {
+      id: `p${id}`,
+      text: 'x'.repeat(400),
+      likes,
+      date: likes === null ? null : new Date(1.6e12 + likes * 1000),
+    };
   });
   const posts = await ctx.fromRows(rows, { partitions: 2 });
   for (const sort of ['date', 'likes']) {

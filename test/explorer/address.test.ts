@@ -19,8 +19,15 @@ test('any selection comes back from its address', () => {
     fc.record({ kind: kind('retweet'), not }),
     fc.record({ kind: kind('topic'), topic: fc.nat(20), not }),
   );
-  const place = fc.record({ selection: fc.array(condition), pinned: fc.array(condition, { minLength: 1 }), view: fc.record({ split: text }) });
-  fc.assert(fc.property(place, (given) => void expect(placeOf(new URL(hashOf(given), 'http://localhost').hash)).toEqual(given)), { seed: 1 });
+  const place = fc.record({
+    selection: fc.array(condition),
+    pinned: fc.array(condition, { minLength: 1 }),
+    view: fc.record({ split: text }),
+  });
+  fc.assert(
+    fc.property(place, (given) => void expect(placeOf(new URL(hashOf(given), 'http://localhost').hash)).toEqual(given)),
+    { seed: 1 },
+  );
 });
 
 test.each([
@@ -41,8 +48,18 @@ test.each([
 test('bars stand for whole periods, but never for more than the dates that are selected', () => {
   const weeks = rangeOfBars({ by: 'week', dates: ['2024-02-19', '2024-02-26'] }, 0, 1);
   expect(weeks).toEqual({ from: '2024-02-19', to: '2024-03-03' });
-  expect(within(weeks, [{ kind: 'dates', from: '2024-02-21', to: '2024-02' }])).toEqual({ from: '2024-02-21', to: '2024-02' });
+  expect(within(weeks, [{ kind: 'dates', from: '2024-02-21', to: '2024-02' }])).toEqual({
+    from: '2024-02-21',
+    to: '2024-02',
+  });
   const hour = rangeOfBars({ by: 'hour', dates: ['2024-02-19T14:00-05:00'] }, 0, 0);
-  expect(within(hour, [{ kind: 'dates', from: '2024-02-19', to: '2024-02-19' }])).toEqual({ from: '2024-02-19T14:00-05:00', to: '2024-02-19T14:59:59.999-05:00' });
-  expect([hour, weeks, { from: '2010-01-01', to: '2022-01-01' }].map((range) => periodsFor([range])[0])).toEqual(['hour', 'day', 'month']);
+  expect(within(hour, [{ kind: 'dates', from: '2024-02-19', to: '2024-02-19' }])).toEqual({
+    from: '2024-02-19T14:00-05:00',
+    to: '2024-02-19T14:59:59.999-05:00',
+  });
+  expect([hour, weeks, { from: '2010-01-01', to: '2022-01-01' }].map((range) => periodsFor([range])[0])).toEqual([
+    'hour',
+    'day',
+    'month',
+  ]);
 });

@@ -38,7 +38,9 @@ async function openTab(page, name) {
 
 async function chipsOf(page) {
   await settled(page);
-  return page.locator('ol .chip').evaluateAll((chips) => chips.map(({ children }) => `${children[0].textContent}: ${children[1].textContent}`));
+  return page
+    .locator('ol .chip')
+    .evaluateAll((chips) => chips.map(({ children }) => `${children[0].textContent}: ${children[1].textContent}`));
 }
 
 /** Runs the first command that a panel's dialog shows. */
@@ -56,7 +58,16 @@ async function expectReproduced(page, name, shownOf = undefined) {
   expect(rows.length, name).toBeGreaterThan(0);
   expect(rowsOf((await download(page, button(header, /^Download.* CSV/).first())).text), name).toEqual(rows);
   const amounts = await panel(page, name).locator('.amount').allTextContents();
-  if (shownOf) expect(amounts.map((amount) => amount.match(/[\d,]+(?![\d%])/g).map(numberOf).join()), name).toEqual(rows.map((row) => shownOf(row).join()));
+  if (shownOf)
+    expect(
+      amounts.map((amount) =>
+        amount
+          .match(/[\d,]+(?![\d%])/g)
+          .map(numberOf)
+          .join(),
+      ),
+      name,
+    ).toEqual(rows.map((row) => shownOf(row).join()));
   return rows;
 }
 
@@ -77,7 +88,9 @@ describe('the sample', () => {
   test('by mouse: see a peak, ask what it is, read its posts, narrow down and compare', async () => {
     const page = await at();
     expect(page.url()).not.toContain('token');
-    expect(await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight])).toEqual([1366, 768]);
+    expect(
+      await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]),
+    ).toEqual([1366, 768]);
     const bars = panel(page, 'volume').locator('g rect');
     await bars.nth(19).hover();
     await page.mouse.down();
@@ -97,7 +110,11 @@ describe('the sample', () => {
     await search(page, 'agua, río');
     const chips = await chipsOf(page);
     const [{ count }] = await rowsOfCommand(page, button(page, /^Show the command.*: Count/));
-    expect(chips.slice(2)).toEqual([`#inundaciónvalclaro: ${typical.count}`, expect.stringMatching(/^not in English: \d+$/), `“agua” or “río”: ${count}`]);
+    expect(chips.slice(2)).toEqual([
+      `#inundaciónvalclaro: ${typical.count}`,
+      expect.stringMatching(/^not in English: \d+$/),
+      `“agua” or “río”: ${count}`,
+    ]);
     await expectReproduced(page, 'mentions', (row) => [row.count]);
     const posts = await expectReproduced(page, 'posts');
     expect(await page.locator('.list .text').allTextContents()).toEqual(posts.map(({ text }) => text));
@@ -108,7 +125,10 @@ describe('the sample', () => {
     await button(page, 'All posts').click();
     await search(page, '#fútbol');
     await expectReproduced(page, 'pinned-words', (row) => [row.count, row.otherCount]);
-    expect(await panel(page, 'volume').locator('.legend li').allTextContents()).toEqual(['#fútbol', expect.stringMatching(/^Pinned: 20 Mar/)]);
+    expect(await panel(page, 'volume').locator('.legend li').allTextContents()).toEqual([
+      '#fútbol',
+      expect.stringMatching(/^Pinned: 20 Mar/),
+    ]);
 
     for (let step = 0; step < 3; step++) await page.goBack();
     expect(await chipsOf(page)).toEqual(chips);
@@ -125,7 +145,11 @@ describe('the sample', () => {
       await settled(page);
     };
     const tabTo = async (selector) => {
-      for (let stops = 0; !(await page.evaluate((wanted) => document.activeElement.matches(wanted), selector)); stops++) {
+      for (
+        let stops = 0;
+        !(await page.evaluate((wanted) => document.activeElement.matches(wanted), selector));
+        stops++
+      ) {
         expect(stops).toBeLessThan(20);
         await page.keyboard.press('Tab');
       }
@@ -155,27 +179,36 @@ describe('the sample', () => {
     expect([first.length, first.join() === (await texts()).join()]).toEqual([30, false]);
     await page.getByLabel('Order of the posts').selectOption('right');
     const lines = await expectReproduced(page, 'posts');
-    expect(await page.locator('.concordance li').allTextContents()).toEqual(lines.map(({ left, match, right }) => left + match + right));
+    expect(await page.locator('.concordance li').allTextContents()).toEqual(
+      lines.map(({ left, match, right }) => left + match + right),
+    );
   });
 
   test('sentiment, networks, coordination, copies and topics', async () => {
     const page = await at('#view-measure=sentiment&view-split=lang&view-period=week&view-tab=networks');
     await expectReproduced(page, 'sentiment');
     await expectReproduced(page, 'network');
-    for (const [name, label] of [['sentiment', 'Spanish'], ['network', '#agua']]) {
+    for (const [name, label] of [
+      ['sentiment', 'Spanish'],
+      ['network', '#agua'],
+    ]) {
       const { text } = await download(page, button(panel(page, name), /^Download SVG/));
       expect(text).toMatch(new RegExp(`^<svg.*>${label}<`, 's'));
       expect(text).not.toMatch(/var\(|NaN/);
     }
     await openTab(page, 'Coordination');
     const [group] = await expectReproduced(page, 'coordination');
-    expect(await page.locator('.findings b').first().textContent()).toBe(`Group 1: ${group.size} accounts, ${group.posts} posts`);
+    expect(await page.locator('.findings b').first().textContent()).toBe(
+      `Group 1: ${group.size} accounts, ${group.posts} posts`,
+    );
     await button(page, 'Evidence').click();
     await panel(page, 'evidence').waitFor();
     expect(await expectReproduced(page, 'evidence')).toHaveLength(await page.locator('.moments li').count());
     await openTab(page, 'Copies');
     const [copy] = await expectReproduced(page, 'copies');
-    expect(await page.locator('.findings b').first().textContent()).toBe(`${copy.posts} posts by ${copy.accounts} accounts`);
+    expect(await page.locator('.findings b').first().textContent()).toBe(
+      `${copy.posts} posts by ${copy.accounts} accounts`,
+    );
 
     await button(page, 'Spanish').click();
     await openTab(page, 'Topics');
@@ -196,13 +229,19 @@ describe('the sample', () => {
     await button(page, 'Make a report').click();
     const report = await open(write((await download(page, button(page, 'Save'))).text, 'report.html'));
     expect(await report.locator('.figures dd').first().textContent()).toMatch(new RegExp(`^${count}from 1 file`));
-    expect(await report.locator('pre').allTextContents()).toContain(`whistler report ${sample} --with-hashtag agua --from 2025-04 --to 2025-04 --output report.html`);
+    expect(await report.locator('pre').allTextContents()).toContain(
+      `whistler report ${sample} --with-hashtag agua --from 2025-04 --to 2025-04 --output report.html`,
+    );
   });
 
   test('a failed query is a message, and a runaway one shows no old result and can be stopped or replaced', async () => {
     const page = await at();
     await search(page, '/(/');
-    expect(await panel(await settled(page), 'hashtags').getByRole('alert').textContent()).toContain('Invalid regular expression');
+    expect(
+      await panel(await settled(page), 'hashtags')
+        .getByRole('alert')
+        .textContent(),
+    ).toContain('Invalid regular expression');
     await page.goBack();
     await settled(page);
     for (const end of [() => button(panel(page, 'volume'), 'Stop').click(), () => page.goBack()]) {
@@ -228,23 +267,38 @@ async function visitEveryTab(page) {
 
 test('hostile text stays text', async () => {
   const rows = HOSTILE.flatMap((value, day) =>
-    Array(3).fill({ date: `2025-03-0${day + 1}T10:00:01Z`, author: value, '<i>': value, text: `uno dos tres cuatro #uno #dos @ana ${value}` }),
+    Array(3).fill({
+      date: `2025-03-0${day + 1}T10:00:01Z`,
+      author: value,
+      '<i>': value,
+      text: `uno dos tres cuatro #uno #dos @ana ${value}`,
+    }),
   );
   const page = await settled(await ownPage([write(csvOf(rows), '<b>.csv')]));
   await page.getByLabel('Split by a column').selectOption('<i>');
   await page.getByLabel('Column', { exact: true }).selectOption('<i>');
   await search(page, 'dos');
   await visitEveryTab(page);
-  expect(await page.locator('.list .text').allTextContents()).toEqual(rows.toReversed().slice(0, 20).map(({ text }) => text));
+  expect(await page.locator('.list .text').allTextContents()).toEqual(
+    rows
+      .toReversed()
+      .slice(0, 20)
+      .map(({ text }) => text),
+  );
   await button(panel(page, 'values'), HOSTILE[0]).click();
   expect((await chipsOf(page))[2]).toBe(`<i>: ${HOSTILE[0]}: 3`);
   await expectReproduced(page, 'authors', (row) => [row.count]);
   expect((await download(page, button(panel(page, 'values'), /^Download SVG/))).text).toContain('&lt;img src=x');
-  expect([await page.locator('body :is(img, script, i)').count(), await page.locator('h1').textContent()]).toEqual([0, '<b>.csv']);
+  expect([await page.locator('body :is(img, script, i)').count(), await page.locator('h1').textContent()]).toEqual([
+    0,
+    '<b>.csv',
+  ]);
 });
 
 test('one post', async () => {
-  const page = await settled(await ownPage([write(csvOf([{ date: '2025-03-01T10:30:00Z', author: 'ana', lang: 'es', text: 'Hola #agua' }]))]));
+  const page = await settled(
+    await ownPage([write(csvOf([{ date: '2025-03-01T10:30:00Z', author: 'ana', lang: 'es', text: 'Hola #agua' }]))]),
+  );
   await panel(page, 'volume').locator('g rect').click();
   expect(await chipsOf(page)).toEqual(['All posts: 1', '1 Mar 2025, 10:00: 1']);
   await button(page, 'Sentiment').click();
@@ -261,7 +315,9 @@ test('the page comes up before a file without dates, authors or languages has be
   await page.getByRole('progressbar').waitFor();
   await writeFile(pipe, `${csvOf(Array(40).fill('This is the water of the town #water'))}41,too,many\n`);
   await settled(page);
-  expect(await page.locator('.analyses > .warnings').textContent()).toMatch(/^1 warning from reading the files.*line 42/);
+  expect(await page.locator('.analyses > .warnings').textContent()).toMatch(
+    /^1 warning from reading the files.*line 42/,
+  );
   expect(await panel(page, 'volume').textContent()).toContain('No post has a date');
   await button(page, 'English').click();
   expect(await chipsOf(page)).toEqual(['All posts: 40', 'in English: 40']);
@@ -276,5 +332,7 @@ test('on Dask', async () => {
   await expectReproduced(page, 'authors', (row) => [row.count]);
   await expectReproduced(page, 'posts');
   await button(page, /^Show the command.*: Count/).click();
-  expect(await page.locator('dialog pre').first().textContent()).toBe(`whistler count ${sample} --with-hashtag agua --with-word 'río'`);
+  expect(await page.locator('dialog pre').first().textContent()).toBe(
+    `whistler count ${sample} --with-hashtag agua --with-word 'río'`,
+  );
 });

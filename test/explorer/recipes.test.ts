@@ -24,7 +24,10 @@ async function runCommand(command, output = ['-o', path('out.json')]) {
 }
 
 async function runProgram(code) {
-  const body = code.replace(/^import.*\n\n.*\n/, '').replace('KEYFILE', key).replace('console.log(result)', 'return result');
+  const body = code
+    .replace(/^import.*\n\n.*\n/, '')
+    .replace('KEYFILE', key)
+    .replace('console.log(result)', 'return result');
   const result = await new (async () => {}).constructor('ctx', body)(ctx);
   return JSON.parse(JSON.stringify(typeof result === 'number' ? [{ count: result }] : (result.edges ?? result)));
 }
@@ -65,7 +68,11 @@ describe('without flags', () => {
     { kind: 'volume', period: 'week' },
     { kind: 'volume', period: 'month', split: 'author' },
     { kind: 'sentiment', period: 'week', split: 'lang' },
-    ...['hashtags', 'mentions', 'authors', 'words', 'phrases', 'domains', 'urls', 'emoji'].map((of) => ({ kind: 'ranking', of, k: 5 })),
+    ...['hashtags', 'mentions', 'authors', 'words', 'phrases', 'domains', 'urls', 'emoji'].map((of) => ({
+      kind: 'ranking',
+      of,
+      k: 5,
+    })),
     { kind: 'values', column: 'lang', k: 1 },
     TYPICAL,
     { kind: 'posts', sort: 'likes', reverse: true, page: 2 },
@@ -80,18 +87,45 @@ describe('without flags', () => {
   ])('the panel %j', (panel) => expectReproduced(server, [SPRING, not(hashtag('agua'))], panel));
 
   test.each([
-    [[word('la', 'the'), SPANISH, SPRING], COUNT, "--with-word la,the --where lang=es --from 2025-03-15 --to 2025-05-20"],
+    [
+      [word('la', 'the'), SPANISH, SPRING],
+      COUNT,
+      '--with-word la,the --where lang=es --from 2025-03-15 --to 2025-05-20',
+    ],
     [[word('la'), word('de'), not({ kind: 'retweet' })], COUNT, '--with-word la --no-retweets --and with-word=de'],
-    [[{ kind: 'pattern', pattern: '\\bel\\b' }, { kind: 'order', column: 'likes', sign: '>=', bound: '2' }], COUNT, "--matching '\\bel\\b' --where 'likes>=2'"],
-    [[SPANISH, { kind: 'topic', topic: 1 }, SPRING], COUNT, '--where lang=es --and with-topic=1 --and from=2025-03-15 --and to=2025-05-20'],
+    [
+      [
+        { kind: 'pattern', pattern: '\\bel\\b' },
+        { kind: 'order', column: 'likes', sign: '>=', bound: '2' },
+      ],
+      COUNT,
+      "--matching '\\bel\\b' --where 'likes>=2'",
+    ],
+    [
+      [SPANISH, { kind: 'topic', topic: 1 }, SPRING],
+      COUNT,
+      '--where lang=es --and with-topic=1 --and from=2025-03-15 --and to=2025-05-20',
+    ],
     [[not({ kind: 'topic', topic: 2 })], { kind: 'posts', page: 1 }, '--and without-topic=2 -k 20'],
     [[{ kind: 'retweet' }], { kind: 'copies' }, '--and only-retweets -k 20 --include-retweets'],
     [[word('la'), word('de')], SAMPLE, '--with-word la --and with-word=de --and seed=3 --and sample=30'],
     [[word('la')], LINES, '--with-word la --sort right -k 40'],
     [[word('la'), hashtag('agua')], LINES, '--and with-word=la --and with-hashtag=agua --sort right -k 40'],
-    [[hashtag('agua'), SPRING], TYPICAL, '--with-hashtag agua --from 2025-03-15 --to 2025-05-20 --of words -k 10 --language en,es'],
-    [[hashtag('agua')], { ...TYPICAL, against: [hashtag('cultura'), SPANISH] }, '--with-hashtag agua --against-hashtag cultura --against-where lang=es --of words -k 10 --language en,es'],
-    [[SPANISH], { ...TYPICAL, against: [not(SPANISH), not(word('the'))] }, "--and where=lang=es --against-and 'where=lang!=es' --against-and without-word=the --of words -k 10 --language en,es"],
+    [
+      [hashtag('agua'), SPRING],
+      TYPICAL,
+      '--with-hashtag agua --from 2025-03-15 --to 2025-05-20 --of words -k 10 --language en,es',
+    ],
+    [
+      [hashtag('agua')],
+      { ...TYPICAL, against: [hashtag('cultura'), SPANISH] },
+      '--with-hashtag agua --against-hashtag cultura --against-where lang=es --of words -k 10 --language en,es',
+    ],
+    [
+      [SPANISH],
+      { ...TYPICAL, against: [not(SPANISH), not(word('the'))] },
+      "--and where=lang=es --against-and 'where=lang!=es' --against-and without-word=the --of words -k 10 --language en,es",
+    ],
   ])('the selection %j', async (selection, panel, flags) => {
     expect((await expectReproduced(server, selection, panel)).split(`${sample} `)[1]).toBe(flags);
   });
@@ -116,15 +150,22 @@ describe('without flags', () => {
 
 describe('with flags that select, join and merge', () => {
   const authors = [...new Set(lines.slice(1, -1).map((line) => line.split(',')[2]))];
-  const table = write(csvOf(authors.map((handle, index) => ({ handle, year: ['old', 'new'][index % 2] }))), "the 'parties'.csv");
-  const flags = '--with-word la,the,de --from 2025-03-10 --no-retweets --fold-accents --stem es --seed 5 --tz Asia/Kathmandu';
+  const table = write(
+    csvOf(authors.map((handle, index) => ({ handle, year: ['old', 'new'][index % 2] }))),
+    "the 'parties'.csv",
+  );
+  const flags =
+    '--with-word la,the,de --from 2025-03-10 --no-retweets --fold-accents --stem es --seed 5 --tz Asia/Kathmandu';
   const server = served([sample, ...flags.split(' '), '--join', table, '--on', 'author=handle']);
 
   test.each([
     [[word('inundacion', 'aguas'), SPRING], { kind: 'ranking', of: 'words', k: 5 }],
     [[hashtag('futbol')], { kind: 'ranking', of: 'hashtags', k: 5 }],
     [[{ kind: 'column', column: 'year', values: ['old'] }], { kind: 'volume', period: 'year', split: 'year' }],
-    [[{ kind: 'dates', from: '2025-03-20T14:00+05:45', to: '2025-03-21T09:59:59.999+05:45' }], { kind: 'volume', period: 'hour' }],
+    [
+      [{ kind: 'dates', from: '2025-03-20T14:00+05:45', to: '2025-03-21T09:59:59.999+05:45' }],
+      { kind: 'volume', period: 'hour' },
+    ],
     [[SPANISH], TYPICAL],
     [[hashtag('agua')], LINES],
     [[], SAMPLE],
@@ -146,7 +187,16 @@ describe('with a sample and pseudonyms', () => {
 });
 
 test('no recipe or report shows the key, its file, or the names that were selected by', async () => {
-  const names = ['--without-author', 'voz_libre_vc1', '--where', 'author!=voz_libre_vc2', '--not-matching', 'voz_libre', '--without-word', '@voz_libre_vc3'];
+  const names = [
+    '--without-author',
+    'voz_libre_vc1',
+    '--where',
+    'author!=voz_libre_vc2',
+    '--not-matching',
+    'voz_libre',
+    '--without-word',
+    '@voz_libre_vc3',
+  ];
   const server = await (await serve([sample, '--sample', '50', ...names, '--pseudonymise', key])).ready();
   const question = { selection: [], panel: { kind: 'report' } };
   const { command, code } = await server.ask('recipe', question);
@@ -154,17 +204,28 @@ test('no recipe or report shows the key, its file, or the names that were select
   await server.stop();
   for (const text of shown) {
     expect(text).toMatch(/WITHHELD.*KEYFILE/s);
-    for (const secret of ['voz_libre', 'secret-name', readFileSync(key, 'utf8').trim()]) expect(text).not.toContain(secret);
+    for (const secret of ['voz_libre', 'secret-name', readFileSync(key, 'utf8').trim()])
+      expect(text).not.toContain(secret);
   }
 });
 
 describe('hostile values', () => {
   const column = "it's <b>, a=b";
-  const server = served([write(csvOf(HOSTILE.map((value) => ({ author: value, [column]: value, text: `file none ${value}` }))), '$(x) y.csv')]);
+  const server = served([
+    write(
+      csvOf(HOSTILE.map((value) => ({ author: value, [column]: value, text: `file none ${value}` }))),
+      '$(x) y.csv',
+    ),
+  ]);
 
   test.each(HOSTILE)('%j stays one value', async (value) => {
     const pattern = value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-    const selection = [{ kind: 'author', values: [value] }, { kind: 'column', column, values: [value] }, { kind: 'pattern', pattern }, word('file:none')];
+    const selection = [
+      { kind: 'author', values: [value] },
+      { kind: 'column', column, values: [value] },
+      { kind: 'pattern', pattern },
+      word('file:none'),
+    ];
     const command = await expectReproduced(server, selection, { kind: 'values', column, k: 5 });
     expect(command).not.toMatch(/[\p{Cc}\u202e]/u);
   });
@@ -183,7 +244,11 @@ test.each([
 test('compare refuses a dataset that the posts were not selected from', async () => {
   const posts = await ctx.load(sample);
   const water = posts.where({ hashtag: 'agua' });
-  for (const [first, within] of [[water, posts.where({ word: 'la' })], [water, await ctx.load(sample)], [water.map(() => ({ text: '' })), posts]])
+  for (const [first, within] of [
+    [water, posts.where({ word: 'la' })],
+    [water, await ctx.load(sample)],
+    [water.map(() => ({ text: '' })), posts],
+  ])
     expect(() => first.compare({ within })).toThrow(/within must be a dataset that these posts were selected from/);
   expect(() => water.compare({ within: posts, by: 'month' })).toThrow(/takes no against, by or splitAt/);
 });

@@ -6,7 +6,9 @@ import { CLI, whistler } from '../support/cli.ts';
 
 /** Starts `whistler explore`, and returns as soon as it has printed its address. It opens no real browser. */
 export async function serve(args, { env, opens = false } = {}) {
-  const ended = whistler(['explore', ...args, '--port', '0', ...(opens ? [] : ['--no-open'])], { env: { BROWSER: 'true', ...env } });
+  const ended = whistler(['explore', ...args, '--port', '0', ...(opens ? [] : ['--no-open'])], {
+    env: { BROWSER: 'true', ...env },
+  });
   const failed = ended.then(({ stderr }) => Promise.reject(new Error(stderr)));
   const url = new URL(String(await Promise.race([once(ended.child.stdout, 'data'), failed])));
   const send = (path, body, options = {}) =>
@@ -41,7 +43,7 @@ export async function inShell(line, whistlerDoes = `"${process.execPath}" "${CLI
 /** Text that would act in a page, a shell, a spreadsheet, a program or a flag's list, if it were not kept as text. */
 export const HOSTILE = [
   '<img src=x onerror="document.title=`broken`"></script>',
-  "it's $(echo x) `echo y` \\ \"z\"",
+  'it\'s $(echo x) `echo y` \\ "z"',
   '=1+1, file:none.txt',
   'file:none.txt',
   '--help',

@@ -1,6 +1,6 @@
+import { once } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
-import { once } from 'node:events';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { LIMITS } from '../../src/explorer/limits.ts';
 import { Corpus } from '../../src/explorer/server/corpus.ts';
@@ -26,23 +26,48 @@ afterAll(() => server.stop());
 /** Unlike `fetch`, this sends any header as it is given. It always connects to the test's own server. */
 async function raw(target, headers = {}, body = undefined) {
   const method = body === undefined ? 'GET' : 'POST';
-  const sent = request({ host: '127.0.0.1', port: server.url.port, path: target, method, agent: false, headers: { 'Content-Type': 'application/json', ...headers } });
+  const sent = request({
+    host: '127.0.0.1',
+    port: server.url.port,
+    path: target,
+    method,
+    agent: false,
+    headers: { 'Content-Type': 'application/json', ...headers },
+  });
   const [response] = await once(sent.end(body), 'response');
-  return { status: response.statusCode, headers: response.headers, text: Buffer.concat(await response.toArray()).toString() };
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    text: Buffer.concat(await response.toArray()).toString(),
+  };
 }
 
 test('every request needs the token, or the cookie that it sets', async () => {
   const { hostname, search, port } = server.url;
   expect(hostname + search).toMatch(/^127\.0\.0\.1\?token=[\da-f]{48}$/);
   const first = await raw(`/${search}`);
-  expect(first.headers['set-cookie']).toEqual([`whistler-${port}=${search.slice(7)}; Path=/; HttpOnly; SameSite=Strict`]);
-  expect(first.headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'/);
+  expect(first.headers['set-cookie']).toEqual([
+    `whistler-${port}=${search.slice(7)}; Path=/; HttpOnly; SameSite=Strict`,
+  ]);
+  expect(first.headers['content-security-policy']).toMatch(
+    /^default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'/,
+  );
   const Cookie = first.headers['set-cookie'][0].split(';')[0];
-  const posted = [['/api/tables', [COUNT]], ['/api/recipe', COUNT], ['/api/file', { selection: [], panel: { kind: 'convert', format: 'csv' } }]];
+  const posted = [
+    ['/api/tables', [COUNT]],
+    ['/api/recipe', COUNT],
+    ['/api/file', { selection: [], panel: { kind: 'convert', format: 'csv' } }],
+  ];
   for (const [target, question] of [['/'], ['/explorer.js'], ['/explorer.css'], ['/api/status'], ...posted]) {
     const body = JSON.stringify(question);
-    const attempts = [raw(target, {}, body), raw(`${target}?token=`, {}, body), raw(`${target}?token=${'0'.repeat(48)}`, {}, body), raw(target, { Cookie: `${Cookie}0` }, body)];
-    for (const { status, text } of await Promise.all(attempts)) expect([status, text]).toEqual([401, expect.stringContaining('Open the address')]);
+    const attempts = [
+      raw(target, {}, body),
+      raw(`${target}?token=`, {}, body),
+      raw(`${target}?token=${'0'.repeat(48)}`, {}, body),
+      raw(target, { Cookie: `${Cookie}0` }, body),
+    ];
+    for (const { status, text } of await Promise.all(attempts))
+      expect([status, text]).toEqual([401, expect.stringContaining('Open the address')]);
     const { status, headers } = await raw(target, { Cookie }, body);
     expect([target, status, headers['cache-control']]).toEqual([target, 200, 'no-store']);
   }
@@ -77,8 +102,15 @@ test.each([
   ['too late a page', [{ selection: [], panel: { kind: 'posts', page: LIMITS.pages + 1 } }], 400],
   ['too large a body', words(Array(LIMITS.values).fill('a'.repeat(LIMITS.characters))), 413],
 ])('%s is refused', async (_, body, status) => {
-  const response = await raw(`/api/tables${server.url.search}`, {}, typeof body === 'string' ? body : JSON.stringify(body));
-  expect([response.status, JSON.parse(response.text).error]).toEqual([status, expect.stringMatching(/not valid at|at most 256 kB/)]);
+  const response = await raw(
+    `/api/tables${server.url.search}`,
+    {},
+    typeof body === 'string' ? body : JSON.stringify(body),
+  );
+  expect([response.status, JSON.parse(response.text).error]).toEqual([
+    status,
+    expect.stringMatching(/not valid at|at most 256 kB/),
+  ]);
 });
 
 test('no request reads a file', async () => {
@@ -88,18 +120,30 @@ test('no request reads a file', async () => {
 });
 
 test('a table that fails has a message, and the others of its request have their rows', async () => {
-  const answers = await server.ask('tables', [...among([{ kind: 'pattern', pattern: '(' }]), COUNT, ...among([{ kind: 'column', column: 'party', values: ['x'] }])]);
-  expect(answers).toMatchObject([{ error: expect.stringContaining('Invalid regular expression') }, { rows: [{ count: 3 }] }, { error: expect.stringContaining('no column "party"') }]);
+  const answers = await server.ask('tables', [
+    ...among([{ kind: 'pattern', pattern: '(' }]),
+    COUNT,
+    ...among([{ kind: 'column', column: 'party', values: ['x'] }]),
+  ]);
+  expect(answers).toMatchObject([
+    { error: expect.stringContaining('Invalid regular expression') },
+    { rows: [{ count: 3 }] },
+    { error: expect.stringContaining('no column "party"') },
+  ]);
 });
 
 test('only so many requests run at once, and dropping them ends their runaway patterns', async () => {
   const controller = new AbortController();
-  const sent = Array.from({ length: LIMITS.runningRequests + 1 }, () => server.send('tables', [RUNAWAY], { signal: controller.signal }));
+  const sent = Array.from({ length: LIMITS.runningRequests + 1 }, () =>
+    server.send('tables', [RUNAWAY], { signal: controller.signal }),
+  );
   expect((await Promise.race(sent)).status).toBe(429);
   expect((await server.ask('status')).state).toBe('ready');
   controller.abort();
   await Promise.allSettled(sent);
-  await expect.poll(async () => (await server.table([], COUNT.panel))?.rows, { timeout: 60_000 }).toEqual([{ count: 3 }]);
+  await expect
+    .poll(async () => (await server.table([], COUNT.panel))?.rows, { timeout: 60_000 })
+    .toEqual([{ count: 3 }]);
 });
 
 test('matches are marked as they were selected, and a pattern that is slow only to mark leaves its post unmarked', async () => {
@@ -107,7 +151,11 @@ test('matches are marked as they were selected, and a pattern that is slow only 
     const { rows, marks } = await server.table(selection, { kind: 'posts', page: 1 });
     return marks.map((own, post) => own.map((mark) => rows[post].text.slice(...mark)));
   };
-  const searches = [{ kind: 'word', values: ['agua'] }, { kind: 'mention', values: ['ana'] }, { kind: 'pattern', pattern: 'm.s' }];
+  const searches = [
+    { kind: 'word', values: ['agua'] },
+    { kind: 'mention', values: ['ana'] },
+    { kind: 'pattern', pattern: 'm.s' },
+  ];
   expect(await marked(...searches)).toEqual([['Agua', 'más', 'AGUA', '@ana']]);
   expect(await marked({ kind: 'pattern', pattern: '^b|(a+)+!x' })).toEqual([[]]);
 });
@@ -116,7 +164,12 @@ test('the first panels of a selection share one pass', async () => {
   const origin = { flags: [], mergingOf: () => ({}) };
   const corpus = await Corpus.read({ context: ctx, posts: await ctx.load(file), origin }, {});
   const rankings = ['hashtags', 'mentions', 'authors'].map((of) => ({ kind: 'ranking', of, k: 10 }));
-  const panels = [COUNT.panel, { kind: 'volume', period: 'day' }, ...rankings, { kind: 'posts', sort: 'date', page: 1 }];
+  const panels = [
+    COUNT.panel,
+    { kind: 'volume', period: 'day' },
+    ...rankings,
+    { kind: 'posts', sort: 'date', page: 1 },
+  ];
   const questions = panels.map((panel) => ({ selection: [{ kind: 'word', values: ['agua'] }], panel }));
   const { executor } = corpus.unread.session;
   const [run, scans] = [executor.run.bind(executor), []];
@@ -133,15 +186,24 @@ test('the browser gets the address, and Ctrl-C during a runaway pattern leaves n
   mkdirSync(folder);
   const BROWSER = write(`#!/bin/sh\necho "$1" > '${opened}'\n`, 'browser.sh');
   chmodSync(BROWSER, 0o755);
-  const large = write(csvOf(Array(4000).fill({ lang: 'es', text: `${'a'.repeat(60)}! ${'agua '.repeat(2000)}` })));
-  const own = await (await serve([large, '--memory-limit', '64MB', '--workers', '1'], { env: { BROWSER, TMPDIR: folder }, opens: true })).ready();
+  const large = write(csvOf(Array(6000).fill({ lang: 'es', text: `${'a'.repeat(60)}! ${'agua '.repeat(2000)}` })));
+  const own = await (
+    await serve([large, '--memory-limit', '128MB', '--workers', '1'], { env: { BROWSER, TMPDIR: folder }, opens: true })
+  ).ready();
   await expect.poll(() => existsSync(opened) && readFileSync(opened, 'utf8')).toBe(`${own.url}\n`);
   // This download is never read, so its file is still there.
   await own.send('file', { selection: [], panel: { kind: 'convert', format: 'csv' } });
-  expect(readdirSync(folder).map((name) => name.split('-')[1]).sort()).toEqual(['download', 'spill']);
+  expect(
+    readdirSync(folder)
+      .map((name) => name.split('-')[1])
+      .sort(),
+  ).toEqual(['download', 'spill']);
   const dropped = own.send('tables', [RUNAWAY]).catch(() => 'dropped');
   await own.ask('status');
-  expect(await own.stop()).toMatchObject({ code: 0, stderr: 'Exploring 4,000 posts at the address above. Press Ctrl-C to stop.\n' });
+  expect(await own.stop()).toMatchObject({
+    code: 0,
+    stderr: 'Exploring 6,000 posts at the address above. Press Ctrl-C to stop.\n',
+  });
   expect([await dropped, readdirSync(folder)]).toEqual(['dropped', []]);
 });
 
@@ -154,5 +216,9 @@ test('a wrong call prints no address', async () => {
     [[file, '--port', String(other.address().port)], 2, /another program uses it\. Give another with --port/],
     [[file, '--port', '0', '--scheduler', 'sync'], 2, /could not be cancelled/],
   ])
-    expect(await whistler(['explore', ...args, '--no-open'])).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
+    expect(await whistler(['explore', ...args, '--no-open'])).toMatchObject({
+      code,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
 });

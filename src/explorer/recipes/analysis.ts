@@ -59,7 +59,7 @@ function groupsOf({ period, split }: { period?: string; split?: string }, { colu
 
 function wordOptions(of: Tokens | string, { languages }: Setting): Options {
   if (of !== 'words' && of !== 'phrases') return {};
-  return { n: of === 'phrases' ? 2 : undefined, language: languages.length > 0 ? languages : undefined };
+  return { ...(of === 'phrases' && { n: 2 }), language: languages.length > 0 ? languages : undefined };
 }
 
 const counted = (of: Tokens): Exclude<Tokens, 'phrases'> => (of === 'phrases' ? 'words' : of);

@@ -80,7 +80,13 @@ function lastOf(values: Float64Array, sign: number, start: number, end: number):
  * Drops most of the posts that `limit` others beat, without making their keys. It does so only for a column of plain
  * numbers or dates. `threshold` is a key that so many earlier posts have beaten or equalled.
  */
-export function withoutBeaten(batch: Batch, field: string, reverse: boolean, limit: number, threshold: SortKey | undefined): Batch {
+export function withoutBeaten(
+  batch: Batch,
+  field: string,
+  reverse: boolean,
+  limit: number,
+  threshold: SortKey | undefined,
+): Batch {
   const column = batch.column(field);
   if (column?.type !== 'number' || column.others || column.shownAs || field === 'author') return batch;
   const { values } = column;
