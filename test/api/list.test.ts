@@ -62,9 +62,9 @@ test.each([
   ['falling', (row) => -row],
   ['scattered, with ties', (row) => (row * 7919) % 101],
   ['mostly missing', (row) => (row % 500 === 7 ? row : null)],
-])('the first posts by %s values are the start of the whole order', async (_, valueOf) => {
+])('the first posts by %s values are the start of the whole order', async (_, likesOf) => {
   const rows = Array.from({ length: 3000 }, (_, id) => {
-    const likes = valueOf(id);
+    const likes = likesOf(id);
     return {
       id: `p${id}`,
       text: 'x'.repeat(400),

@@ -136,6 +136,8 @@ describe('the sample', () => {
     expect(await chipsOf(page)).toEqual(chips);
     await button(page, 'Remove #inundaciónvalclaro').click();
     expect(await chipsOf(page)).toHaveLength(4);
+    await button(page, 'not in English').click();
+    expect((await chipsOf(page))[2]).toMatch(/^in English/);
   });
 
   test('by keyboard, the focus stays in the panel that was used', async () => {
@@ -306,6 +308,11 @@ test('one post', async () => {
   await button(page, 'Leave out #agua').click();
   await visitEveryTab(page);
   expect(await panel(page, 'posts').locator('.empty').textContent()).toContain('No post meets all the conditions');
+  await button(page, 'All posts').click();
+  await search(page, 'from:anna');
+  expect(await (await settled(page)).locator('.analyses > .warnings').textContent()).toContain(
+    'No post has the author "anna"',
+  );
 });
 
 test('the page comes up before a file without dates, authors or languages has been read, and shows its warnings', async () => {

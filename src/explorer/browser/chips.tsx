@@ -35,12 +35,28 @@ function TopicWords({ among, topic }: { among: Selection; topic: number }): VNod
 function Chip({ selection, index }: { selection: Selection; index: number }): VNode {
   const condition = selection[index]!;
   const label = conditionLabel(condition);
+  const isNegated = 'not' in condition && condition.not;
+  const name = (
+    <bdi>
+      {label}
+      {condition.kind === 'topic' && <TopicWords among={selection.slice(0, index)} topic={condition.topic} />}
+    </bdi>
+  );
   return (
-    <li class={'not' in condition && condition.not ? 'chip not' : 'chip'} data-fleeting>
-      <bdi title={label}>
-        {label}
-        {condition.kind === 'topic' && <TopicWords among={selection.slice(0, index)} topic={condition.topic} />}
-      </bdi>
+    <li class={isNegated ? 'chip not' : 'chip'} data-fleeting>
+      {condition.kind === 'dates' || condition.kind === 'order' ? (
+        name
+      ) : (
+        <button
+          type="button"
+          title={`${label}. Press to ${isNegated ? 'keep these posts' : 'leave these posts out'} instead`}
+          onClick={() =>
+            go({ selection: without(selection, index).toSpliced(index, 0, { ...condition, not: !isNegated }) })
+          }
+        >
+          {name}
+        </button>
+      )}
       <Count selection={selection.slice(0, index + 1)} />
       <button
         type="button"
@@ -106,10 +122,9 @@ function Pin(): VNode {
   return (
     <>
       {keyOf(pinned) === keyOf(selection) && <span class="note">Now change the selection.</span>}
-      <span class="chip pinned" data-fleeting>
+      <span class="chip pinned">
         <button
           type="button"
-          class="name"
           title={`Swap the selection with ${label}`}
           onClick={() => go({ selection: pinned, pinned: selection.length > 0 ? selection : pinned })}
         >
@@ -130,7 +145,7 @@ export function Chips(): VNode {
     <div class="selection" tabIndex={-1}>
       <ol aria-label="Conditions, each with the number of posts that it leaves" aria-live="polite">
         <li class="chip all">
-          <button type="button" class="name" title="Remove all conditions" onClick={() => go({ selection: [] })}>
+          <button type="button" title="Remove all conditions" onClick={() => go({ selection: [] })}>
             All posts
           </button>
           <span class="count">{formatCount(corpus().posts)}</span>
@@ -140,7 +155,7 @@ export function Chips(): VNode {
         ))}
       </ol>
       <Total selection={selection} />
-      <div class="pin">
+      <div class="pin" data-fleeting>
         <Pin />
       </div>
     </div>

@@ -13,6 +13,7 @@ import { SaveButtons } from './save.tsx';
 import { RetweetMenu, Search } from './search.tsx';
 import { followAddress, place } from './state/place.ts';
 import { followReading, status } from './state/server.ts';
+import { sharedWarnings } from './state/tables.ts';
 import { Tabs } from './tabs.tsx';
 
 function Reading({ now }: { now: Exclude<Status, { state: 'ready' }> }): VNode {
@@ -46,6 +47,8 @@ function Reading({ now }: { now: Exclude<Status, { state: 'ready' }> }): VNode {
   );
 }
 
+const SelectionWarnings = (): VNode => <Warnings warnings={sharedWarnings()} about="about this selection" />;
+
 function Page(): VNode | null {
   const now = status.value;
   if (!now) return null;
@@ -78,9 +81,17 @@ function Page(): VNode | null {
       {now.state === 'ready' ? (
         <>
           <Chips />
+          <button
+            type="button"
+            class="control skip"
+            onClick={() => document.querySelector<HTMLElement>('.posts .card')!.focus()}
+          >
+            Skip to the posts
+          </button>
           <main class="workspace">
             <div class="analyses">
               <Warnings warnings={now.warnings} about="from reading the files" />
+              <SelectionWarnings />
               <Timeline />
               <Tabs />
             </div>

@@ -12,6 +12,9 @@ import type { Corpus } from './corpus.ts';
 import { marksOf } from './marks.ts';
 import { shownRows } from './shown-rows.ts';
 
+/** The page has its own way to give a pattern. */
+const PATTERN_REMEDY = 'use --matching, or a pattern in the library';
+
 interface Job {
   readonly query: Query<unknown>;
   tableOf(rows: readonly Row[], warnings: readonly Warning[]): Promise<Table>;
@@ -89,7 +92,7 @@ export async function answer(
     try {
       answers.push(await alone(jobOf(corpus, question), signal));
     } catch (error) {
-      answers.push({ error: messageOf(error) });
+      answers.push({ error: messageOf(error).replace(PATTERN_REMEDY, 'put it between slashes') });
     }
   }
   return answers;

@@ -69,7 +69,7 @@ export function Posts(): VNode {
   );
   const range = `${formatCount(first + 1)} to ${formatCount(first + shown)}`;
   return (
-    <aside class={isConcordance ? 'posts wide' : 'posts'} id="posts" aria-label="Posts">
+    <aside class={isConcordance ? 'posts wide' : 'posts'} aria-label="Posts">
       <Card
         name="posts"
         title={isConcordance ? 'Concordance' : 'Posts'}

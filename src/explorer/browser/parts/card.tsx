@@ -9,7 +9,7 @@ import type { Failure, Table } from '../../answers.ts';
 import type { Question } from '../../requests.ts';
 import { selectionLabel } from '../labels.ts';
 import { answerOf, post } from '../state/server.ts';
-import { type Entry, retry, stop, tableOf, useTables } from '../state/tables.ts';
+import { type Entry, hasSharedWarnings, retry, stop, tableOf, useTables } from '../state/tables.ts';
 import { Dialog } from './controls.tsx';
 import { RecipeOf } from './recipe.tsx';
 
@@ -84,6 +84,7 @@ export function Card({ name, title, heading, controls, note, sources, empty, fig
   const [isExplained, setExplained] = useState(false);
   const [problem, setProblem] = useState<string>();
   const tables = entries.flatMap((entry) => tableOf(entry) ?? []);
+  const warnings = entries.flatMap((entry) => (hasSharedWarnings(entry) ? [] : (tableOf(entry)?.warnings ?? [])));
   const isDone = tables.length === entries.length;
   const hasRows = isDone && tables.some(({ rows }) => rows.length > 0);
 
@@ -134,7 +135,7 @@ export function Card({ name, title, heading, controls, note, sources, empty, fig
       <div class="body" data-fleeting>
         {!isDone ? <Unfinished entries={entries} /> : hasRows ? children(tables) : <p class="empty">{empty}</p>}
       </div>
-      <Warnings warnings={[...new Set(tables.flatMap(({ warnings }) => warnings))]} />
+      <Warnings warnings={[...new Set(warnings)]} />
       {isExplained && (
         <Dialog title={`Reproduce: ${title}`} onClose={() => setExplained(false)}>
           <p class="note">Run these in the folder where you started the explorer.</p>

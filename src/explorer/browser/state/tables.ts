@@ -4,6 +4,8 @@ import { useLayoutEffect } from 'preact/hooks';
 import { type Failure, isQuick, type Table } from '../../answers.ts';
 import { LIMITS } from '../../limits.ts';
 import type { Question } from '../../requests.ts';
+import { keyOf } from './address.ts';
+import { place } from './place.ts';
 import { answerOf, post } from './server.ts';
 
 /** Undefined while the table is awaited. */
@@ -22,6 +24,7 @@ const SLOW_AT_ONCE = 2;
 /** The one that was used last comes last. */
 const entries = new Map<string, Entry>();
 const requests = new Map<AbortController, readonly Entry[]>();
+const used = signal<readonly Entry[]>([]);
 let isScheduled = false;
 
 function cancel(controller: AbortController): void {
@@ -51,11 +54,17 @@ function dispatch(): void {
     const answer = outcome.peek();
     if (users === 0 && (!answer || 'error' in answer || entries.size > REMEMBERED_TABLES)) entries.delete(key);
   }
+  used.value = [...entries.values()].filter(({ users }) => users > 0);
   const running = [...requests.values()].flat();
   const waiting = [...entries.values()].filter((entry) => !entry.outcome.peek() && !running.includes(entry));
   const quick = waiting.filter(({ question }) => isQuick(question));
   if (running.some(({ question }) => isQuick(question))) return;
-  if (quick.length > 0) void send(quick.slice(0, LIMITS.tables));
+  // The pinned selection gets a pass of its own, which keeps its warnings apart.
+  const { selection } = place.peek();
+  const own = quick.filter(
+    ({ question }) => keyOf(question.selection) === keyOf(selection.slice(0, question.selection.length)),
+  );
+  if (quick.length > 0) void send((own.length > 0 ? own : quick).slice(0, LIMITS.tables));
   else for (const entry of waiting.slice(0, Math.max(SLOW_AT_ONCE - running.length, 0))) void send([entry]);
 }
 
@@ -102,4 +111,14 @@ export function useTables(questions: readonly Question[]): Entry[] {
 
 export function tableOf({ outcome: { value } }: Entry): Table | undefined {
   return value && 'rows' in value ? value : undefined;
+}
+
+/** A warning of a shared pass may concern any of its tables, so it is shown once, for the selection. */
+export const hasSharedWarnings = ({ question }: Entry): boolean =>
+  isQuick(question) && keyOf(question.selection) === keyOf(place.value.selection);
+
+export function sharedWarnings(): string[] {
+  // A chip's count may come from the pass of a narrower selection.
+  const own = used.value.filter((entry) => hasSharedWarnings(entry) && entry.question.panel.kind !== 'count');
+  return [...new Set(own.flatMap((entry) => tableOf(entry)?.warnings ?? []))];
 }
