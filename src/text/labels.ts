@@ -1,7 +1,7 @@
 // A label is one token for a whole post, such as its day. Posts are counted or grouped by it.
 import type { Batch } from '../batch/batch.ts';
 import { type CalendarPeriod, calendarFor } from '../time/periods.ts';
-import { QUARTER_HOUR, Zone } from '../time/zone.ts';
+import { DAY, QUARTER_HOUR, Zone } from '../time/zone.ts';
 import { type HandleSpec, handleFolder, handleLabeller } from './handles.ts';
 import type { Dictionary, Extractor } from './tokens.ts';
 
@@ -30,6 +30,7 @@ const ESCAPED_ESCAPE = `${ESCAPE}b`;
 
 /** A task's budget does not see these. A pair that is forgotten gets the same id again from the dictionary. */
 const MAX_REMEMBERED_PAIRS = 100_000;
+const REMEMBERED_DAYS = 8192;
 
 export const periodKeyOf = (token: string): number => Number(token) - PERIOD_TOKEN_OFFSET;
 
@@ -89,7 +90,8 @@ export function labelsOf(labeller: Labeller, batch: Batch): Uint32Array {
 }
 
 function periodLabeller(dictionary: Dictionary, period: CalendarPeriod, timeZone: string): Labeller {
-  const calendar = calendarFor(period, Zone.named(timeZone));
+  const zone = Zone.named(timeZone);
+  const calendar = calendarFor(period, zone);
   const idsByKey = new Map<number, number>();
   const idOf = (key: number): number => {
     // A map finds small integers much faster than the instants that are the keys of hours.
@@ -101,11 +103,27 @@ function periodLabeller(dictionary: Dictionary, period: CalendarPeriod, timeZone
     }
     return id;
   };
+  /** The id of the one period that holds all of a day in UTC, or 0. */
+  const idOfDay = (day: number): number => {
+    const [first, last] = [day * DAY, (day + 1) * DAY - 1];
+    const key = calendar.keyOf(first);
+    return key === calendar.keyOf(last) && zone.offsetAt(first) === zone.offsetAt(last) ? idOf(key) : 0;
+  };
+  // Each day is remembered in the slot that its lowest bits name.
+  const days = new Float64Array(REMEMBERED_DAYS).fill(Number.NaN);
+  const idsOfDays = new Uint32Array(REMEMBERED_DAYS);
   return (batch) => {
     const dates = batch.requireDates();
     const ids = new Uint32Array(batch.size);
     for (let row = 0; row < ids.length; row++) {
-      if (!Number.isNaN(dates[row])) ids[row] = idOf(calendar.keyOf(dates[row]!));
+      const day = Math.floor(dates[row]! / DAY);
+      if (Number.isNaN(day)) continue;
+      const slot = day & (REMEMBERED_DAYS - 1);
+      if (days[slot] !== day) {
+        days[slot] = day;
+        idsOfDays[slot] = idOfDay(day);
+      }
+      ids[row] = idsOfDays[slot] || idOf(calendar.keyOf(dates[row]!));
     }
     return dictionary.kernel.scratchCopy(ids);
   };
