@@ -38,10 +38,12 @@ interface CardProps {
   children(tables: Table[]): ComponentChildren;
 }
 
-/** A panel may show only some rows, but its CSV has all that its command gives. */
+/** A panel may show only some rows, or sort them by group, but its CSV has all that its command gives. */
 async function wholeTableOf(entry: Entry): Promise<Table | Failure> {
   const shown = tableOf(entry)!;
-  if (shown.rows.length === shown.total) return shown;
+  const { panel } = entry.question;
+  const isRegrouped = panel.kind === 'values' || ('split' in panel && panel.split !== undefined);
+  if (shown.rows.length === shown.total && !isRegrouped) return shown;
   const answers = await answerOf<[Table | Failure]>(await post('tables', [{ ...entry.question, isWhole: true }]));
   return Array.isArray(answers) ? answers[0] : answers;
 }
