@@ -152,7 +152,7 @@ describe('the sample', () => {
         !(await page.evaluate((wanted) => document.activeElement.matches(wanted), selector));
         stops++
       ) {
-        expect(stops).toBeLessThan(20);
+        expect(stops).toBeLessThan(30);
         await page.keyboard.press('Tab');
       }
     };

@@ -10,9 +10,9 @@ import { add, place } from '../state/place.ts';
 
 const SOUGHT_CHARACTERS = 60;
 
-/** Looks for the longest stretch of the text that has no link or mention, since copies differ in those. */
+/** Looks for the longest stretch of the text that has no link, mention or hashtag, since copies differ in those. */
 function wordingOf(text: string): Condition {
-  const stretches = text.split(/\S*(?:https?:|[@＠])\S*|\p{Cc}/u).map((stretch) => stretch.trim());
+  const stretches = text.split(/\S*(?:https?:|[@＠#＃])\S*|\p{Cc}/u).map((stretch) => stretch.trim());
   const longest = stretches.reduce((best, stretch) => (stretch.length > best.length ? stretch : best));
   const start = [...longest].slice(0, SOUGHT_CHARACTERS).join('');
   const words = start === longest ? start : start.replace(/\s+\S*$/, '');
