@@ -302,7 +302,7 @@ test('one post', async () => {
     await ownPage([write(csvOf([{ date: '2025-03-01T10:30:00Z', author: 'ana', lang: 'es', text: 'Hola #agua' }]))]),
   );
   await panel(page, 'volume').locator('g rect').click();
-  expect(await chipsOf(page)).toEqual(['All posts: 1', '1 Mar 2025, 10:00: 1']);
+  expect(await chipsOf(page)).toEqual(['All posts: 1', '1 Mar 2025, 10:00 to 10:59: 1']);
   await button(page, 'Sentiment').click();
   await visitEveryTab(page);
   await button(page, 'Leave out #agua').click();

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { sampleCsv } from '../../sample/generate.ts';
 import { createProgram } from '../../src/cli/program.ts';
 import { inlineContext } from '../support/executors.ts';
-import { csvOf, scratchFolder } from '../support/files.ts';
+import { csvOf, quote, scratchFolder } from '../support/files.ts';
 import { HOSTILE, inShell, serve } from './served.ts';
 
 const { write, path } = scratchFolder();
@@ -213,7 +213,7 @@ describe('hostile values', () => {
   const column = "it's <b>, a=b";
   const server = served([
     write(
-      csvOf(HOSTILE.map((value) => ({ author: value, [column]: value, text: `file none ${value}` }))),
+      csvOf(HOSTILE.map((value) => ({ author: value, [quote(column)]: value, text: `file none ${value}` }))),
       '$(x) y.csv',
     ),
   ]);

@@ -29,6 +29,7 @@ function boundLabel(date: string): string {
 function datesLabel(from: string | undefined, to: string | undefined): string {
   if (from === undefined) return to === undefined ? 'Any date' : `Up to ${boundLabel(to)}`;
   if (to === undefined) return `From ${boundLabel(from)}`;
+  if (to.includes('T') && from.slice(0, 11) === to.slice(0, 11)) return `${boundLabel(from)} to ${to.slice(11, 16)}`;
   const areMonths =
     isDay(from) && isDay(to) && from.endsWith('-01') && new Date(Date.parse(to) + DAY).getUTCDate() === 1;
   const period = from.endsWith('-01-01') && to.endsWith('-12-31') ? 'year' : 'month';
