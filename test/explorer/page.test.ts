@@ -74,7 +74,10 @@ async function expectReproduced(page, name, shownOf = undefined) {
 async function ownPage(args) {
   const server = await serve(args);
   onTestFinished(() => server.stop());
-  return open(server.url, LAPTOP);
+  const page = await open(server.url, LAPTOP);
+  // A cluster's workers may still be starting.
+  page.setDefaultTimeout(100_000);
+  return page;
 }
 
 describe('the sample', () => {
