@@ -8,7 +8,7 @@
  *   a sum:      one byte for a whole number below ESCAPE, or | ESCAPE | f64 |
  */
 import { byteAt, compareBytes } from '../core/bytes';
-import { hashBytes, mix } from '../core/hash';
+import { hashBytes, loadPrefix, mix } from '../core/hash';
 import { randomSeed } from '../core/host';
 import { allocate, allocateZeroed, copyShort, release, setSpan, setU32, u32At } from '../core/memory';
 import {
@@ -40,6 +40,13 @@ class Bin {
   next: usize;
 }
 
+/** Most keys are short, and need no loop. */
+function hashKey(key: usize, length: usize, seed: u64): u64 {
+  if (length > 16) return hashBytes(key, length, seed);
+  const firstLength = min<usize>(length, 8);
+  return mix(rotl(mix(seed, loadPrefix(key, firstLength)), 29), loadPrefix(key + 8, length - firstLength));
+}
+
 function isSmall(sum: f64): bool {
   // Adding 2^52 leaves a whole number in the low bits. The bits are compared so that -0 is kept as it is.
   const whole = <i32>reinterpret<u64>(sum + TWO_TO_THE_52) & 0xff;
@@ -58,8 +65,8 @@ function writeSum(out: usize, sum: f64): usize {
 
 /** The section does not depend on the salt, so a split keeps its blocks large. */
 function binOf(key: usize, length: usize, buckets: u32, salt: u32): u32 {
-  const hash = hashBytes(key, length, 0);
-  const salted = salt === 0 ? hash : hashBytes(key, length, salt);
+  const hash = hashKey(key, length, 0);
+  const salted = salt === 0 ? hash : hashKey(key, length, mix(0, salt));
   const bucket = <u32>((<u64>(<u32>(salted >> (32 - SECTION_BITS))) * buckets) >> 32);
   return (bucket << SECTION_BITS) | <u32>(hash >> (64 - SECTION_BITS));
 }
@@ -148,7 +155,7 @@ export function sumRecords(listPointer: usize, count: u32, keepsLeast: bool): vo
     const isByte = byteAt(key + length) < ESCAPE;
     const sum = isByte ? <f64>(<i32>byteAt(key + length)) : load<f64>(key + length, 1);
     record = key + length + (isByte ? 1 : MAX_SUM_BYTES);
-    const hash = <u32>(inline.always(hashBytes(key, length, seed)) >> 32);
+    const hash = <u32>(inline.always(hashKey(key, length, seed)) >> 32);
     for (let place = hash & mask; ; place = (place + 1) & mask) {
       const slot = u32At(slots, place);
       if (slot === 0) {

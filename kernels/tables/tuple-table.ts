@@ -289,7 +289,8 @@ export function createTupleTable(arity: u32, tally: Tally, onlyLists: bool): usi
   table.listed = createVector();
   table.singles = createVector();
   table.seed = mix(0, randomSeed());
-  for (let index: u32 = 0; index < SHARDS; index++) {
+  if (onlyLists) table.nextPart = SHARDS;
+  for (let index: u32 = 0; index < SHARDS && !onlyLists; index++) {
     table.allocateSlots(table.shard(index), INITIAL_SLOTS);
     table.allocateBacklog(table.shard(index));
   }

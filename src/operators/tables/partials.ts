@@ -26,35 +26,33 @@ export function emitPartials(kernel: Kernel, entries: number, buckets: number, s
 
 /** Walks through the blocks of a partial. */
 class BlockCursor {
+  /** The header of the next block. Past the last, the section is `SECTIONS`. */
+  section = SECTIONS;
+  recordCount = 0;
+  recordBytes = 0;
   readonly #view: DataView;
-  #position = 0;
+  #records = 0;
 
   constructor({ buffer, byteOffset, byteLength }: Uint8Array) {
     this.#view = new DataView(buffer, byteOffset, byteLength);
+    this.#moveTo(0);
   }
 
-  isAt(section: number): boolean {
-    return this.#position < this.#view.byteLength && this.#word(0) === section;
+  /** Copies the block's records, moves to the next block, and returns where the copy ends. */
+  copyTo(target: Uint8Array, pointer: number): number {
+    const { recordBytes } = this;
+    target.set(new Uint8Array(this.#view.buffer, this.#view.byteOffset + this.#records, recordBytes), pointer);
+    this.#moveTo(this.#records + recordBytes + BLOCK_PADDING_BYTES);
+    return pointer + recordBytes;
   }
 
-  get recordCount(): number {
-    return this.#word(1);
-  }
-
-  get recordBytes(): number {
-    return this.#word(2);
-  }
-
-  /** Returns the block's records, and moves to the next block. */
-  take(): Uint8Array {
-    const start = this.#position + BLOCK_HEADER_BYTES;
-    const records = new Uint8Array(this.#view.buffer, this.#view.byteOffset + start, this.recordBytes);
-    this.#position = start + records.length + BLOCK_PADDING_BYTES;
-    return records;
-  }
-
-  #word(index: number): number {
-    return this.#view.getUint32(this.#position + index * 4, true);
+  #moveTo(block: number): void {
+    this.section = SECTIONS;
+    if (block === this.#view.byteLength) return;
+    this.section = this.#view.getUint32(block, true);
+    this.recordCount = this.#view.getUint32(block + 4, true);
+    this.recordBytes = this.#view.getUint32(block + 8, true);
+    this.#records = block + BLOCK_HEADER_BYTES;
   }
 }
 
@@ -67,16 +65,13 @@ export function* sumPartials(kernel: Kernel, partials: readonly Uint8Array[], ke
   const cursors = partials.map((partial) => new BlockCursor(partial));
   const entries = exports.createEntryList();
   for (let section = 0; section < SECTIONS; section++) {
-    const blocks = cursors.filter((cursor) => cursor.isAt(section));
+    const blocks = cursors.filter((cursor) => cursor.section === section);
     if (blocks.length === 0) continue;
     const count = blocks.reduce((sum, { recordCount }) => sum + recordCount, 0);
     const bytes = blocks.reduce((sum, { recordBytes }) => sum + recordBytes, 0);
     let pointer = exports.roomForRecords(entries, bytes) >>> 0;
-    for (const block of blocks) {
-      const records = block.take();
-      kernel.bytes.set(records, pointer);
-      pointer += records.length;
-    }
+    const memory = kernel.bytes;
+    for (const block of blocks) pointer = block.copyTo(memory, pointer);
     exports.sumRecords(entries, count, keepsLeast);
     yield entries;
   }
