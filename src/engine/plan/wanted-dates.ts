@@ -1,4 +1,4 @@
-import type { DateSpan } from '../../sources/partitions/parts.ts';
+import type { DateSpan } from '../../sources/partitions/part.ts';
 import type { PlannedStep } from './stages.ts';
 
 /** Only the first steps count, up to one that may number the posts, change them, or report on all that it saw. */

@@ -5,7 +5,7 @@ import type { ReaderSpec } from '../formats/choose-reader.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
 import type { DateRules } from '../mapping/dates/date-rules.ts';
 import type { Mapping } from '../mapping/mapping.ts';
-import type { Parts } from '../partitions/parts.ts';
+import type { Parts } from '../partitions/part.ts';
 import type { Detected } from './detected.ts';
 import type { Columns, FormatOptions } from './input-types.ts';
 

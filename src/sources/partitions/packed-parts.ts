@@ -1,7 +1,7 @@
 // Makes partitions of whole parts.
 import { readExtents } from '../io/read-file.ts';
 import type { PostFile } from '../opening/post-file.ts';
-import type { Part } from './parts.ts';
+import type { Part } from './part.ts';
 import type { Partition, PartitionRequest, Piece } from './source.ts';
 import { packEvenly } from './split-evenly.ts';
 

@@ -4,7 +4,7 @@ import { asBuffer, type Content, type Flow, skipBytes } from '../io/content.ts';
 import { estimatedSize } from '../io/packing.ts';
 import { streamFile } from '../io/read-file.ts';
 import type { Chunk, Records } from '../opening/post-file.ts';
-import type { Parts } from './parts.ts';
+import type { Parts } from './part.ts';
 
 /** One byte more than the maximum size of a record, so that the reader can detect a record that is too large. */
 const CHUNK_BYTES = MAX_RECORD_BYTES + 1;

@@ -3,7 +3,7 @@ import type { IdScope } from '../../batch/ids.ts';
 import type { Warning } from '../../common/warnings.ts';
 import type { ReaderSpec } from '../formats/choose-reader.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
-import type { Wanted } from './parts.ts';
+import type { Wanted } from './part.ts';
 import type { PieceOf } from './piece.ts';
 
 /** A task's output, kept by the executor that ran it: a list of segments of bytes. */
