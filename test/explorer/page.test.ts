@@ -343,6 +343,6 @@ test('on Dask', async () => {
   await expectReproduced(page, 'posts');
   await button(page, /^Show the command.*: Count/).click();
   expect(await page.locator('dialog pre').first().textContent()).toBe(
-    `whistler count ${sample} --with-hashtag agua --with-word 'río'`,
+    `whistler count ${sample} --with-hashtag '#agua' --with-word 'río'`,
   );
 });
