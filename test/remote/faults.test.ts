@@ -80,6 +80,12 @@ test('a stall before or in an answer is a failure like any other', async () => {
   await expect(ctx.load(silent.origin)).rejects.toThrow(/silent for 0.3 s, after 1 attempt/);
 });
 
+test('the time in which a slow function blocks the thread is no stall', async () => {
+  setVariables({ WHISTLER_REMOTE_TIMEOUT: '0.3', WHISTLER_REMOTE_RETRIES: '0' });
+  const block = () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
+  expect(await (await spoiledAfterLoading(block)).list).toEqual(POSTS);
+});
+
 const OTHER_BYTES = /other bytes than those asked for/;
 test.each([
   ['503 for ever', () => ({ status: 503 }), 'FILE_UNREADABLE', /503 \(Service Unavailable\), after 2 attempts/],

@@ -52,7 +52,7 @@ beforeAll(async () => {
   const parts = [0, 1, 2, 3].map((part) => [`parts/${part}`, csvOf(POSTS.slice(part * 75, part * 75 + 75))]);
   await put(Object.fromEntries(parts.map(([key, csv], index) => [key, index % 2 ? gzipSync(csv) : csv])));
   await put({ 'all.csv': CSV, 'parts/_SUCCESS': '' });
-  await store.put({ 'parts/': files.write('') });
+  await store.put({ 'parts/': files.write(''), tree2: files.write('') });
 });
 
 onEveryExecutor((env) => {
@@ -80,6 +80,11 @@ test.each([
 ])('%s names the same posts as on a disk', async (pattern) => {
   const posts = async (root) => (await ctx.load(`${root}/${pattern}`)).list({ k: 0 });
   expect(await posts('s3://posts')).toEqual(await posts(files.path('bucket')));
+});
+
+test('an empty object does not hide the folder of its name', async () => {
+  expect(await read(ctx, 's3://posts/tree2')).toEqual(postsFrom(KEYS.indexOf('tree2/e.csv'), 1));
+  expect(await (await ctx.load('s3://posts/parts/_SUCCESS')).tweetCount()).toBe(0);
 });
 
 test('an object that several addresses name is read once', async () => {

@@ -1,17 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readFileSync, utimesSync } from 'node:fs';
+import { checkServerIdentity } from 'node:tls';
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { shownPath } from '../../src/common/address.ts';
+import { networkFailure } from '../../src/sources/io/remote/failures.ts';
 import { fixture, workbook, zip } from '../sources/packing.ts';
 import { whistler } from '../support/cli.ts';
 import { duckdb } from '../support/duckdb.ts';
 import { inlineContext, onEveryExecutor } from '../support/executors.ts';
 import { csvOf, scratchFolder } from '../support/files.ts';
 import { CSV, failureOf, JSON_LINES, POSTS, postsFrom, read } from './posts.ts';
-import { isolateAws, nginx } from './servers.ts';
+import { isolateAws, nginx, setVariables } from './servers.ts';
 
 const files = scratchFolder();
 const server = nginx(files);
@@ -130,6 +132,7 @@ test.each([
   ['/*.csv', 'FILE_NOT_FOUND', /Patterns work only in s3/],
   ['/private/posts.csv?key=SECRET', 'FILE_UNREADABLE', /401.*login/],
   ['/', 'FILE_UNREADABLE', /403/],
+  ['/posts.csv?…', 'INVALID_OPTION', /query was left out/],
 ])('%s is refused clearly', async (path, code, message) => {
   const error = await failureOf(ctx.load(server.http + path));
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
@@ -138,6 +141,19 @@ test.each([
 
 test('a certificate that is not trusted is refused', async () => {
   await expect(ctx.load(`${server.https}/posts.csv`)).rejects.toThrow(/not trusted.*NODE_EXTRA_CA_CERTS/);
+});
+
+test("a store's own authority is trusted on request, and may not redirect to http", async () => {
+  setVariables({ AWS_ENDPOINT_URL: server.https });
+  await expect(ctx.load('s3://whole/posts.csv')).rejects.toThrow(/not trusted.*AWS_CA_BUNDLE/);
+  setVariables({ AWS_CA_BUNDLE: server.certificate });
+  expect(await read(ctx, 's3://whole/posts.csv')).toEqual(POSTS);
+  await expect(ctx.load('s3://downgrade/posts.csv')).rejects.toThrow('redirects to an address that is not https');
+});
+
+test('a certificate for another host is refused without naming the endpoint', () => {
+  const error = checkServerIdentity('store.invalid', { subject: {}, subjectaltname: 'DNS:other.invalid' });
+  expect(networkFailure('s3://posts/a.csv', { s3: {} }, error).message).toMatch(/^(?!.*invalid).*for another host/);
 });
 
 test.each([

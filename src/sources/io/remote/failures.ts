@@ -71,6 +71,10 @@ export function networkFailure(name: string, { s3 }: RemoteRequest, error: unkno
   if (error instanceof WhistlerError || error instanceof Setback) return error;
   const code = systemCode(error) ?? '';
   if (code === 'ENOTFOUND') return unreadable(name, "its server's name is unknown. Check the address and the network.");
+  // Node's own message would name the host, which for S3 is the endpoint.
+  if (code === 'ERR_TLS_CERT_ALTNAME_INVALID') {
+    return unreadable(name, "the server's certificate is for another host. Check the server's name.");
+  }
   if (/CERT|^UNABLE_TO_/.test(code)) {
     const variable = s3 ? 'AWS_CA_BUNDLE' : 'NODE_EXTRA_CA_CERTS';
     const remedy = `If your own authority issued it, name that authority's file in ${variable}.`;

@@ -59,15 +59,20 @@ async function asFolder(search: Search, key: string): Promise<FoundObjects[]> {
 
 async function asWritten(search: Search, key: string): Promise<FoundObjects[]> {
   if (key === '' || key.endsWith('/')) return asFolder(search, key);
+  const below = (): Promise<FoundObjects[]> =>
+    asFolder(search, key).catch((error) => (isRefusal(error, 403) ? [] : Promise.reject(error)));
+  let content: Content;
   try {
-    return [{ content: await openKey(search, key) }];
+    content = await openKey(search, key);
   } catch (error) {
     // Those who may list only certain folders get 403 for a key that does not exist.
-    if (!isRefusal(error, 403, 404)) throw error;
-    const found = await asFolder(search, key).catch((other) => Promise.reject(isRefusal(other, 403) ? error : other));
+    const found = isRefusal(error, 403, 404) ? await below() : [];
     if (found.length === 0) throw error;
     return found;
   }
+  // Some tools mark a folder with an empty object of the same name, without a slash.
+  const found = content.storedBytes === 0 ? await below() : [];
+  return found.length > 0 ? found : [{ content }];
 }
 
 function matching(objects: readonly Listed[], glob: string): readonly Listed[] {

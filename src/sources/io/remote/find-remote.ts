@@ -33,6 +33,8 @@ function webRequest(address: string, patience: Patience): RemoteRequest {
   if (!URL.canParse(address)) {
     throw invalidAddress(address, 'Check its host and port. In a password, write / as %2F, ? as %3F and # as %23.');
   }
+  // A server may ignore this query and send some other file.
+  if (address.endsWith('?…')) throw invalidAddress(address, 'Its query was left out when it was shown. Put that back.');
   const { origin, pathname, search, username, password } = new URL(address);
   const login = Buffer.from(`${unescaped(username)}:${unescaped(password)}`).toString('base64');
   return {

@@ -19,6 +19,7 @@ export interface Answer {
 type Headers = Readonly<Record<string, string>>;
 
 const MAX_REDIRECTS = 10;
+const TIMEOUT_TICKS = 30;
 const MAX_ERROR_BYTES = 16 * 1024;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const PASSING = [408, 429, 500, 502, 503, 504];
@@ -43,12 +44,18 @@ async function credentialHeaders({ origin, target, authorization, s3 }: RemoteRe
     .headers!;
 }
 
-/** Only the time spent waiting for the server counts, so a slow reader is never taken for a stall. */
+/**
+ * Only the time spent waiting for the server counts, so a slow reader is never taken for a stall. The time is counted
+ * in ticks, because a user's slow function may block the thread for longer than the limit. That is then only one tick.
+ */
 async function unlessStalled<Value>({ request }: Call, waiting: Promise<Value>, stream: Destroyable): Promise<Value> {
   const { timeoutSeconds } = request.patience;
-  const stall = (): unknown => stream.destroy(new Setback(`the server was silent for ${timeoutSeconds} s`));
-  const timer = setTimeout(stall, timeoutSeconds * 1000);
-  return waiting.finally(() => clearTimeout(timer));
+  let ticks = 0;
+  const tick = (): void => {
+    if (++ticks === TIMEOUT_TICKS) stream.destroy(new Setback(`the server was silent for ${timeoutSeconds} s`));
+  };
+  const timer = setInterval(tick, (timeoutSeconds * 1000) / TIMEOUT_TICKS);
+  return waiting.finally(() => clearInterval(timer));
 }
 
 interface Destroyable {
