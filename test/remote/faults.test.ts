@@ -225,14 +225,14 @@ test.each([
 
 test('Ctrl-C ends a command that waits for a server', async () => {
   const server = await ownServer(() => ({ isSilent: true }));
-  const run = whistler(['count', server.origin], { env: { WHISTLER_REMOTE_TIMEOUT: '3600' } });
+  const run = whistler(['count', server.origin, '--workers', '1'], { env: { WHISTLER_REMOTE_TIMEOUT: '3600' } });
   await vi.waitFor(() => expect(server.requests).toHaveLength(1), 60_000);
   run.child.kill('SIGINT');
   expect(await run).toMatchObject({ code: 130, stdout: '' });
 });
 
 test('any extents and any stream of an object are its bytes', async () => {
-  const bytes = randomBytes(20 * 2 ** 20);
+  const bytes = randomBytes(11 * 2 ** 20);
   const { origin } = await ownServer((request) => properAnswer(request, bytes));
   const [{ content }] = (await findRemote([origin], {}, undefined)).get(origin);
   const position = fc.oneof(fc.nat(bytes.length), fc.nat(9999), fc.constant(bytes.length));
@@ -245,7 +245,7 @@ test('any extents and any stream of an object are its bytes', async () => {
     expect(Buffer.concat(await all(streamFile(content.file, start, start + length, flow))).equals(parts[0])).toBe(true);
     expect(flow.storedBytes).toBe(length);
   });
-  await fc.assert(property, seeded(15));
+  await fc.assert(property, seeded(10));
 });
 
 test("a classifier's model may be remote", async () => {

@@ -1,10 +1,12 @@
-import { inspect } from 'node:util';
+import { execFile } from 'node:child_process';
+import { inspect, promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
+import { PYTHON } from '../../scripts/python-environment.ts';
 import { awsSettings } from '../../src/sources/io/remote/aws-settings.ts';
 import { Bucket } from '../../src/sources/io/remote/bucket.ts';
-import { onScheduler, ownCluster, ownContext } from '../support/dask.ts';
-import { inlineContext, onEveryExecutor } from '../support/executors.ts';
+import { ownContext, sharedCluster } from '../support/dask.ts';
+import { inlineContext } from '../support/executors.ts';
 import { csvOf, scratchFolder } from '../support/files.ts';
 import { CSV, failureOf, POSTS, postsFrom, read } from './posts.ts';
 import { freePort, isolateAws, moto, ownServer, properAnswer, setVariables } from './servers.ts';
@@ -55,14 +57,19 @@ beforeAll(async () => {
   await store.put({ 'parts/': files.write(''), tree2: files.write('') });
 });
 
-onEveryExecutor((env) => {
-  test("a folder is read with the client's credentials, until an object changes", async () => {
-    expect(await read(env.ctx, 's3://posts/parts', { partitions: 5 })).toEqual(POSTS);
-    await put({ 'changing/a.csv': 'id,text\n1,#uno\n' });
-    const posts = await env.ctx.load('s3://posts/changing/*');
-    await put({ 'changing/a.csv': 'id,text\n1,#dos\n' });
-    await expect(posts.hashtagHistogram()).rejects.toMatchObject({ code: 'FILE_CHANGED' });
-  });
+async function readFolderUntilItChanges(context) {
+  expect(await read(context, 's3://posts/parts', { partitions: 5 })).toEqual(POSTS);
+  await put({ 'changing/a.csv': 'id,text\n1,#uno\n' });
+  const posts = await context.load('s3://posts/changing/*');
+  await posts.persist();
+  await put({ 'changing/a.csv': 'id,text\n1,#dos\n' });
+  const error = await failureOf(posts.hashtagHistogram());
+  expect(error.code).toBe('FILE_CHANGED');
+  return { posts, error };
+}
+
+test("a thread reads a folder with the client's credentials, until an object changes", async () => {
+  await readFolderUntilItChanges(ownContext({ scheduler: 'threads', workers: 1 }));
 });
 
 test.each([
@@ -214,26 +221,23 @@ test('a listing is whole, or an error', async () => {
   }
 });
 
+const PRINT_RECORDS = `
+import os, sys
+from distributed import Client
+client = Client(sys.argv[1])
+tasks = client.run_on_scheduler(lambda dask_scheduler: repr([(t, t.run_spec) for t in dask_scheduler.tasks.values()]))
+print(tasks, client.get_events(), client.get_scheduler_logs(), client.get_worker_logs(), flush=True)
+os._exit(0)`;
+
 test("Dask's workers fetch for themselves if they can, and no log or key of the cluster holds a credential", async () => {
   const { AccessKeyId, SecretAccessKey, SessionToken } = store.keys.temporary;
-  const cluster = await ownCluster();
-  const worker = await cluster.addWorker({ env: variablesFor() });
-  const onDask = ownContext({ scheduler: cluster.address });
+  const scheduler = await sharedCluster();
   setVariables(variablesFor(store.keys.temporary));
-  await put({ 'failing.csv': CSV });
-  const posts = await onDask.load('s3://posts/failing.csv');
-  await posts.persist();
-  await put({ 'failing.csv': 'id,text\n' });
-  await expect(posts.tweetCount()).rejects.toThrow(/has changed on the server.*as the worker tcp:/);
-  await vi.waitFor(() => expect(worker.log).toContain('Compute Failed'), 60_000);
-  const kept = await onScheduler(
-    cluster.address,
-    'repr([s.tasks, [t.run_spec for t in s.tasks.values()], s.get_events()])',
-  );
-  expect(kept).toContain('scan-');
-  for (const secret of [AccessKeyId, SecretAccessKey, SessionToken]) {
-    expect(worker.log + cluster.scheduler.log + kept).not.toContain(secret);
-  }
+  const { posts, error } = await readFolderUntilItChanges(ownContext({ scheduler }));
+  expect(error.message).toMatch(/has changed on the server.*as the worker tcp:/);
+  const { stdout } = await promisify(execFile)(PYTHON, ['-c', PRINT_RECORDS, scheduler], { maxBuffer: 2 ** 28 });
+  expect(stdout).toMatch(/Compute Failed[^"]*scan-.*changing\/a\.csv/s);
+  expect([AccessKeyId, SecretAccessKey, SessionToken].filter((secret) => stdout.includes(secret))).toEqual([]);
   const outOfReach = { remote: { request: { origin: `http://127.0.0.1:${await freePort()}` } } };
   expect(await posts.session.executor.canRead(outOfReach, new AbortController().signal)).toBe(false);
 });

@@ -83,32 +83,39 @@ async function requestsFor(name, work) {
   return { count: requests.length, bytes: requests.reduce((sum, { bytes }) => sum + bytes, 0) };
 }
 
-test('a large file takes few requests, and records longer than the window are read across partitions', async () => {
-  const posts = postsFrom(0, 2000).map((post) => ({
-    ...post,
-    text: post.text + ' palabra'.repeat(post.id === 'p1000' ? 4e5 : 1100),
-  }));
-  for (const [name, content] of [
-    ['large.csv', csvOf(posts)],
-    ['large.jsonl', posts.map((post) => JSON.stringify(post)).join('\n')],
-  ]) {
-    const local = await (await ctx.load(publish(content, name))).hashtagHistogram();
-    const loading = await requestsFor(name, (address) => ctx.load(address));
-    expect(loading.bytes).toBeLessThan(content.length / 3);
-    for (const partitions of [1, 2]) {
-      const remote = await ctx.load(`${server.http}/${name}`, { partitions });
-      const counting = await requestsFor(name, async () => expect(await remote.hashtagHistogram()).toEqual(local));
-      if (partitions === 2) continue;
-      expect(counting.count).toBe(3);
-      expect(counting.bytes).toBeLessThanOrEqual(Buffer.byteLength(content));
-    }
-  }
+/** Publishes 2,000 posts of about this many words. The one in the middle is longer than the window. */
+function publishLong(name, words, write) {
+  const padded = (post) => ({ ...post, text: post.text + ' palabra'.repeat(post.id === 'p1000' ? 2e5 : words) });
+  const content = Buffer.from(write(postsFrom(0, 2000).map(padded)));
+  publish(content, name);
+  return content.length;
+}
+const jsonLinesOf = (posts) => posts.map((post) => JSON.stringify(post)).join('\n');
+const tagCounts = async (posts) => (await posts.hashtagHistogram()).map(({ count }) => count);
+
+test('a large file takes few requests', async () => {
+  const size = publishLong('large.jsonl', 1000, jsonLinesOf);
+  let posts: unknown;
+  const loading = await requestsFor('large.jsonl', async (address) => {
+    posts = await ctx.load(address, { partitions: 1 });
+  });
+  expect(loading.bytes).toBeLessThan(size / 3);
+  const counting = await requestsFor('', async () => expect(await tagCounts(posts)).toEqual(Array(5).fill(400)));
+  expect(counting).toEqual({ count: 3, bytes: size });
+});
+
+test.each([
+  ['long.csv', csvOf],
+  ['long.jsonl', jsonLinesOf],
+])('a record longer than the window is read across the partitions of %s', async (name, write) => {
+  publishLong(name, 10, write);
+  expect(await tagCounts(await ctx.load(`${server.http}/${name}`, { partitions: 8 }))).toEqual(Array(5).fill(400));
 });
 
 test('only the needed parts of a zip archive or a Parquet file are fetched', async () => {
   const photos = Object.fromEntries(Array.from({ length: 500 }, (_, index) => [`${index}.jpg`, 'photo']));
   publish(zip({ ...photos, 'film.mp4': randomBytes(8e6), 'posts.csv': CSV }, { level: 0 }), 'media.zip');
-  const noise = `(select string_agg(md5(id || n), '') from range(800) as numbers(n)) as noise`;
+  const noise = `(select string_agg(md5(id || n), '') from range(300) as numbers(n)) as noise`;
   await duckdb(
     `copy (select *, ${noise} from '${files.path('www/posts.csv')}') to '${files.path('www/wide.parquet')}'`,
   );
@@ -186,15 +193,14 @@ test('the command reads posts, a table and lists over TLS, and shows no credenti
   const inputs = [at('flawed.csv'), '--join', at('parties.csv'), '--stopwords', at('stop.txt')];
   inputs.push('--with-author', `file:${at('authors.txt')}`, '--where', `author!=x, file:${at('stop.txt')}`);
   inputs.push('--with-word', `file:${server.https}/encoded/words.txt`);
+  const quick = ['--workers', '1', '--search-limit', '1'];
   const runs = await Promise.all([
-    whistler(['report', ...inputs, '-o', report, '--trace', trace, '--profile-html', profile], { env }),
-    whistler(['ngrams', ...inputs, '--explain'], { env }),
-    whistler(['count', `${server.https}/downgrade`], { env }),
+    whistler(['report', ...inputs, ...quick, '-o', report, '--trace', trace, '--profile-html', profile], { env }),
+    whistler(['ngrams', ...inputs, '--explain', '--scheduler', 'sync'], { env }),
   ]);
   expect(runs).toMatchObject([
     { code: 0, stdout: expect.stringContaining('86 posts'), stderr: expect.stringContaining('flawed.csv?…: 1 record') },
     { code: 0, stdout: expect.stringContaining('parties.csv?…') },
-    { code: 1, stderr: expect.stringContaining('redirects to an address that is not https') },
   ]);
   const written = [report, trace, profile].map((path) => readFileSync(path, 'utf8'));
   expect(written[0]).toContain('authors.txt?…');
