@@ -169,3 +169,11 @@ test('a line whose tree is too large, and a page with more posts than a batch, l
   expect(posts.length).toBe(35_001);
   expect([8999, 9000, 34_999, 35_000].map((index) => posts[index].join())).toEqual(['0,8999', '1,0', '1,25999', '2,0']);
 });
+
+test.each([
+  ['bluesky', '{"record":{"text":12345678901234567890}}'],
+  ['x-v2', '{"text":12345678901234567890}'],
+])('a text of %s that is a long number is left to the parser, which makes it a string', async (layout, line) => {
+  const { posts } = await outcome(readTrees, layout, Buffer.from(line), ['id', 'text']);
+  expect(posts).toEqual([[0, '', '12345678901234567890']]);
+});

@@ -77,7 +77,7 @@ function streamedPost(tree: JsonTree, event: JsonNode, change: JsonNode, add: (p
 function viewedPost(tree: JsonTree, item: JsonNode, add: (post: Post) => void): void {
   const view = tree.at(item, KEY.post) || tree.at(tree.at(item, KEY.value), KEY.post) || item;
   const record = tree.at(view, KEY.record) || tree.at(view, KEY.value);
-  if (!tree.isString(tree.at(record, KEY.text))) return;
+  if (!tree.string(record, KEY.text)) return;
   checkRecord(tree, record);
   const uri = tree.string(view, KEY.uri);
   const author = tree.string(tree.at(view, KEY.author), KEY.handle);

@@ -91,7 +91,7 @@ export const xV2Scan: LayoutScan<Post> = {
     const posts = new Included(tree, record, KEY.tweets);
     const isPage = tree.isList(tree.at(record, KEY.data));
     for (const post of isPage ? tree.objects(record, KEY.data) : [tree.object(record, KEY.data) || record]) {
-      if (tree.isString(tree.at(post, KEY.text))) add(postOf(tree, post, users, posts));
+      if (tree.string(post, KEY.text)) add(postOf(tree, post, users, posts));
     }
   },
   fields: {
