@@ -2,6 +2,7 @@
 import type { Batch } from '../../../batch/batch.ts';
 import { NOT_A_POST } from '../../../batch/problems.ts';
 import { quoted } from '../../../common/wording.ts';
+import { readString } from '../../../wasm/spans.ts';
 import { type JsonNode, JsonTree, type ScannedValue } from '../../layouts/json-tree.ts';
 import { DERIVED } from '../../layouts/layout.ts';
 import { layoutNamed } from '../../layouts/layouts.ts';
@@ -9,7 +10,7 @@ import { batchesOf } from '../../mapping/batches.ts';
 import { columnsFor } from '../../mapping/mapping.ts';
 import type { Reading } from '../piece-reading.ts';
 import type { JsonSpec } from './json-spec.ts';
-import { ANY_KEY, cellText, stringify } from './objects.ts';
+import { ANY_KEY, cellText, recordsAt, stringify } from './objects.ts';
 import { pathScan, type RecordScan } from './path-scan.ts';
 import { marksOf, PostGatherer } from './post-gatherer.ts';
 import { keptKeys, parserFor, recordReader } from './read-objects.ts';
@@ -20,8 +21,8 @@ import { WHOLE_LINE } from './scanner.ts';
 /** A line that needs more work once its window is scanned: all of it if it is unusual, or a record that has no post. */
 interface Leftover {
   readonly row: number;
-  readonly start?: number;
-  readonly end?: number;
+  /** The record's index among those of the line. */
+  readonly record?: number;
 }
 
 /** Turns the trees of a window's lines into posts. */
@@ -76,8 +77,7 @@ class TreeWalker {
     const before = this.posts.size;
     this.#records++;
     this.#scan.posts(tree, record, this.#addPost);
-    if (this.posts.size === before)
-      this.leftovers.push({ row: this.#row, start: tree.start(record), end: tree.end(record) });
+    if (this.posts.size === before) this.leftovers.push({ row: this.#row, record: this.#records - 1 });
   }
 
   readonly #addPost = (post: unknown): void => {
@@ -106,10 +106,11 @@ async function* walkLines(spec: JsonSpec, reading: Reading, walker: TreeWalker):
     // Invalid bytes are rare, and are repaired when a line becomes a string.
     if (!lines.isUtf8) posts.truncate(0);
     const left: Leftover[] = lines.isUtf8 ? leftovers : Array.from({ length: lines.size }, (_, row) => ({ row }));
-    for (const { row, start, end } of left) {
-      if (start === undefined) readRecords(lines, row, addRecord);
+    for (const { row, record } of left) {
+      if (record === undefined) readRecords(lines, row, addRecord);
       else {
-        const detail = (): string => quoted(stringify(parse(kernel.bytes.toString('utf8', start, end))));
+        const parsed = (): unknown => parse(readString(kernel, lines.spans(WHOLE_LINE, 0, lines.size), row));
+        const detail = (): string => quoted(stringify(recordsAt(parsed(), spec.within ?? [])[record]));
         reading.note(NOT_A_POST, lines.lineOf(row), detail);
       }
     }
