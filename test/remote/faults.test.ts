@@ -9,6 +9,7 @@ import { Classifier } from '../../src/index.ts';
 import { readExtents, streamFile } from '../../src/sources/io/read-file.ts';
 import { findRemote } from '../../src/sources/io/remote/find-remote.ts';
 import { isMetadataHost } from '../../src/sources/io/remote/metadata-hosts.ts';
+import { streamWhole } from '../../src/sources/io/remote/stream-whole.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { whistler } from '../support/cli.ts';
 import { inlineContext } from '../support/executors.ts';
@@ -162,7 +163,9 @@ test('a cut download without ranges starts again, and its start must be the same
   const cutFirst = (second) => ownServer((_, count) => (count === 1 ? halved({ body: CSV }, 'cut') : { body: second }));
   expect(await read(ctx, (await cutFirst(CSV)).origin)).toEqual(POSTS);
   const other = await cutFirst(Buffer.from(String(CSV).replace('tag1', 'tag9')));
-  await expect(ctx.load(other.origin)).rejects.toMatchObject({ code: 'FILE_CHANGED' });
+  // `load` may see the cut before it has taken a byte, and then rightly reads the second version alone.
+  const request = { origin: other.origin, target: '/', patience: { retries: 1, timeoutSeconds: 30 } };
+  await expect(all(streamWhole({ name: 'posts', request }, {}))).rejects.toMatchObject({ code: 'FILE_CHANGED' });
   const streamed = await ownServer((_, count) =>
     count % 2 === 0 ? halved(withoutRanges(CSV), 'cut') : withoutRanges(CSV),
   );

@@ -236,7 +236,7 @@ test("Dask's workers fetch for themselves if they can, and no log or key of the 
   const { posts, error } = await readFolderUntilItChanges(ownContext({ scheduler }));
   expect(error.message).toMatch(/has changed on the server.*as the worker tcp:/);
   const { stdout } = await promisify(execFile)(PYTHON, ['-c', PRINT_RECORDS, scheduler], { maxBuffer: 2 ** 28 });
-  expect(stdout).toMatch(/Compute Failed[^"]*scan-.*changing\/a\.csv/s);
+  expect(stdout).toMatch(/<TaskState \('scan-.*Compute Failed.*changing\/a\.csv/s);
   expect([AccessKeyId, SecretAccessKey, SessionToken].filter((secret) => stdout.includes(secret))).toEqual([]);
   const outOfReach = { remote: { request: { origin: `http://127.0.0.1:${await freePort()}` } } };
   expect(await posts.session.executor.canRead(outOfReach, new AbortController().signal)).toBe(false);
