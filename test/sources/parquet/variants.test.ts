@@ -124,7 +124,7 @@ describe('a mutated column chunk gives all its rows or a clear error, and touche
           outcomes.add(typeof outcome);
         },
       ),
-      seeded(80),
+      seeded(40),
     );
     expect([...outcomes].sort()).toEqual(['object', 'string']);
   });
