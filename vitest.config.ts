@@ -10,14 +10,17 @@ const shared = {
   globalSetup: 'test/support/dask-setup.ts',
 };
 
+// Tests that stay on this machine need no extra certificates, which every Node that they start would read.
+const local = { ...shared, env: { ...shared.env, NODE_EXTRA_CA_CERTS: '' } };
+
 export default defineConfig({
   test: {
     // Vitest would leave one of two cores idle, and the tests often wait for other processes.
     maxWorkers: Math.max(availableParallelism() - 1, 2),
     reporters: process.env.CI ? ['default', noSkipsReporter] : ['default'],
     projects: [
-      { test: { ...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/{dask,package,real}/**'] } },
-      { test: { ...shared, name: 'cluster', include: ['test/dask/**/*.test.ts'] } },
+      { test: { ...local, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/{dask,package,real}/**'] } },
+      { test: { ...local, name: 'cluster', include: ['test/dask/**/*.test.ts'] } },
       { test: { ...shared, name: 'package', include: ['test/package/**/*.test.ts'] } },
       { test: { ...shared, name: 'real', include: ['test/real/**/*.test.ts'] } },
     ],

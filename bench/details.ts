@@ -27,6 +27,7 @@ export function measureDetails(
   wanted: RegExp,
 ): Record<string, string>[] {
   const cyrillic = generatedPosts(500_000, 'cyrillic');
+  const generated = generatedPosts(1_000_000);
   const jsonLines = asJsonLines(file);
   const small = firstPosts(file, 5000);
   const parties = partiesOf(file);
@@ -67,6 +68,12 @@ export function measureDetails(
       whistler('classify', file, '--model', model, '-o', written),
       'bigrams',
       ours('bigrams', file),
+    ],
+    [
+      '`classify` of generated posts, whose words keep changing',
+      whistler('classify', generated, '--model', model, '-o', written),
+      'their bigrams',
+      ours('bigrams', generated),
     ],
     ['`urls`', whistler('urls', file), 'hashtags', ours('hashtags', file)],
     ['`posts --with-word`', whistler('posts', file, '--with-word', 'agua'), 'hashtags', ours('hashtags', file)],

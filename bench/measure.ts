@@ -22,9 +22,12 @@ export const node = (...args: string[]): Contender => [
 
 export const whistler = (...args: string[]): Contender => node('dist/cli.js', ...args);
 
+// With this set, Node reads a file of certificates at every start, which is no part of any job.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function runOnce([program, ...args]: Contender): Measurement {
   const start = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 29 });
+  const { status, stdout, stderr, error } = spawnSync(program, args, { env, encoding: 'utf8', maxBuffer: 2 ** 29 });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${args.join(' ')} failed: ${error?.message ?? stderr}`);
   return { seconds, peakMegabytes: (Number(/peak-kb (\d+)/.exec(stderr)?.[1]) * 1024) / 1e6, output: stdout };
