@@ -4,7 +4,7 @@ import { readFileSync, utimesSync } from 'node:fs';
 import { checkServerIdentity } from 'node:tls';
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { shownPath } from '../../src/common/address.ts';
 import { networkFailure } from '../../src/sources/io/remote/failures.ts';
 import { fixture, workbook, zip } from '../sources/packing.ts';
@@ -63,6 +63,17 @@ onEveryExecutor((env) => {
       await expect(posts.hashtagHistogram()).rejects.toMatchObject({ code: 'FILE_CHANGED' });
     }
   });
+});
+
+test('the client sends every format to workers that cannot reach the server', async () => {
+  const { executor } = (await ctx.load(`${server.http}/posts.csv`)).session;
+  const canRead = vi.spyOn(executor, 'canRead').mockResolvedValue(false);
+  const run = vi.spyOn(executor, 'run');
+  onTestFinished(() => void vi.restoreAllMocks());
+  for (const name of FORMATS) expect(await read(ctx, `${server.http}/${name}`), name).toEqual(POSTS);
+  expect(canRead).toHaveBeenCalled();
+  // A task holds a request only if the worker is to make it.
+  expect(JSON.stringify(run.mock.calls.map(([{ task }]) => task))).not.toContain('"request"');
 });
 
 test('a server without ranges gives every format', async () => {
