@@ -5,8 +5,6 @@ import { readExtents } from '../io/read-file.ts';
 import type { Records } from '../opening/post-file.ts';
 import type { Part, Wanted } from './part.ts';
 
-export type { DateSpan, Part, PartBytes, Wanted } from './part.ts';
-
 /** The records of a file that consists of these parts. Their extents must lie inside the file. */
 export function partRecords(file: FileIdentity, list: readonly Part[]): Records {
   return {

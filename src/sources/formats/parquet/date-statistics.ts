@@ -4,7 +4,7 @@ import { DAY } from '../../../time/zone.ts';
 import type { DateRules } from '../../mapping/dates/date-rules.ts';
 import { parseDate } from '../../mapping/dates/parse-date.ts';
 import { columnsOf, type Mapping } from '../../mapping/mapping.ts';
-import type { DateSpan } from '../../partitions/parts.ts';
+import type { DateSpan } from '../../partitions/part.ts';
 import { cellText, getterOf } from '../json/objects.ts';
 import { isWallClock } from './conversions.ts';
 import { isInteger, ticksPerMillisecond } from './leaf-cells.ts';
