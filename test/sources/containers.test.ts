@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { whistler } from '../support/cli.ts';
 import { duckdb } from '../support/duckdb.ts';
 import { onEveryExecutor } from '../support/executors.ts';
@@ -35,8 +35,15 @@ onEveryExecutor((env) => {
     const kinds = [...Object.values(PACKED), table(';'), jsonLines(RECORDS), JSON.stringify({ data: RECORDS })];
     kinds.push(zip({ 'a.csv': table() }), workbook({ posts: SHEET }), await postsAsParquet());
     for (const [index, content] of kinds.entries()) files.write(content, `${env.name}/${index}.data`);
-    const { posts, codes } = await outcomeOf(await env.ctx.load(files.path(`${env.name}/*.data`)));
+    const glob = files.path(`${env.name}/*.data`);
+    const { posts, codes } = await outcomeOf(await env.ctx.load(glob));
     expect([posts, codes]).toEqual([kinds.flatMap(() => POSTS), []]);
+
+    // Workers that cannot see the files are sent the compressed ones and the row group as they are stored.
+    const sent = await env.ctx.load(glob, { partitions: 1 });
+    const canRead = vi.spyOn(sent.session.executor, 'canRead').mockResolvedValue(false);
+    onTestFinished(() => canRead.mockRestore());
+    expect(await outcomeOf(sent)).toMatchObject({ posts, codes });
   });
 
   test('rows from memory are read', async () => {
