@@ -26,7 +26,6 @@ const EVIDENCE_BYTES = 32 * 1024;
 const SEARCH_BYTES = 256e6;
 /** JSON is nearly always UTF-8, and often all ASCII. */
 const JSON_SEARCH_BYTES = 8e6;
-const ESCAPED_LETTER = /[^\\]\\u00[c-fC-F]/;
 
 /** In UTF-16, the characters of ASCII have a zero byte, always on the same side. */
 function wideEncoding(bytes: Buffer): string | undefined {
@@ -80,12 +79,6 @@ async function gatherEvidence(content: Content, limit: number, signal: AbortSign
   return words;
 }
 
-/** A program that escapes one accented letter in JSON escapes them all, so searching on would find nothing. */
-function searchLimit(head: Buffer): number {
-  if (!looksLikeJson(head)) return SEARCH_BYTES;
-  return isAscii(head) && ESCAPED_LETTER.test(head.toString('latin1')) ? head.length : JSON_SEARCH_BYTES;
-}
-
 /** Other encodings are valid UTF-8 only by chance. If a quarter of the words are valid, the text is damaged UTF-8. */
 function isDamagedUtf8(words: readonly string[]): boolean {
   return words.filter((word) => isUtf8(Buffer.from(word, 'latin1'))).length * 4 >= words.length;
@@ -110,7 +103,7 @@ export async function decoded(content: Content, { bytes }: Head, { encoding, sig
   if (wide) return decodedAs(content, wide, 'every other byte is zero');
   if (isBinary(bytes)) throw notPosts(content.name, 'a binary file', 'If it is text, give its encoding (--encoding).');
 
-  const words = await gatherEvidence(content, searchLimit(bytes), signal);
+  const words = await gatherEvidence(content, looksLikeJson(bytes) ? JSON_SEARCH_BYTES : SEARCH_BYTES, signal);
   if (words === true) return decodedAs(content, 'utf-8', 'its bytes are valid UTF-8');
   if (words.length === 0) return decodedAs(content, 'utf-8', 'no byte beyond ASCII was found');
   if (isDamagedUtf8(words)) return decodedAs(content, 'utf-8', 'much of it is valid UTF-8');
