@@ -1,4 +1,5 @@
 import type { IdScope } from '../../batch/ids.ts';
+import { WhistlerError } from '../../common/errors.ts';
 import type { Warning } from '../../common/warnings.ts';
 import { counted } from '../../common/wording.ts';
 import type { FileIdentity } from '../io/file-identity.ts';
@@ -28,6 +29,7 @@ const totalBytes = (files: readonly PostFile[]): number => files.reduce((total, 
 const weightOf = ({ parts, bytes }: PostFile): number =>
   parts?.list.reduce((total, { weight }) => total + weight, 0) ?? bytes;
 const totalWeight = (files: readonly PostFile[]): number => files.reduce((total, file) => total + weightOf(file), 0);
+const isChanged = (error: unknown): boolean => error instanceof WhistlerError && error.code === 'FILE_CHANGED';
 
 function idScopeOf(files: readonly PostFile[]): IdScope | undefined {
   const numbered = files.filter(({ idScope }) => idScope === 'file').length;
@@ -149,8 +151,10 @@ export class FileSource implements Source {
       questions.get(file) ?? questions.set(file, workersCanRead(file)).get(file)!;
     const answers = await Promise.allSettled(files.map(({ ranges, parts }) => ask((ranges ?? parts)!.file)));
     for (const [index, answer] of answers.entries()) {
-      if (answer.status === 'rejected') throw answer.reason;
-      this.#readByWorkers.set(files[index]!, answer.value);
+      const file = files[index]!;
+      // Parts are sent if a worker has another file under the path. Reading them shows if the client's file changed.
+      if (answer.status === 'rejected' && !(file.parts && isChanged(answer.reason))) throw answer.reason;
+      this.#readByWorkers.set(file, answer.status === 'fulfilled' && answer.value);
     }
   }
 
