@@ -1,6 +1,9 @@
 // Compressed files that workers unpack whole must read as the same files do when they are plain.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { WhistlerError } from '../../src/common/errors.ts';
 import { openInOrder } from '../../src/sources/opening/open-in-order.ts';
 import { packEvenly } from '../../src/sources/partitions/split-evenly.ts';
 import { all } from '../support/files.ts';
@@ -65,6 +68,20 @@ describe('many compressed files', () => {
     expect(await posts.hashtagHistogram()).toEqual([{ token: '#a', count: 9 * 59 }]);
   });
 
+  test('are sent if a worker has other files under their paths, unless they changed on the client', async () => {
+    const folder = folderOf(Array(3).fill(TEXTS[0]), gzip);
+    const [posts, changed] = [await ctx.load(folder, { partitions: 1 }), await ctx.load(folder, { partitions: 1 })];
+    const canRead = vi.spyOn(posts.session.executor, 'canRead');
+    canRead.mockRejectedValue(new WhistlerError('FILE_CHANGED', 'A worker has a different file.'));
+    onTestFinished(() => canRead.mockRestore());
+    expect(await posts.tweetCount()).toBe(3 * 59);
+    appendFileSync(`${folder}/1.data`, gzip('60,more\n'));
+    await expect(changed.tweetCount()).rejects.toMatchObject({
+      code: 'FILE_CHANGED',
+      message: expect.stringContaining('1.data'),
+    });
+  });
+
   test('have the partitions that were asked for, and one that dwarfs the rest is streamed', async () => {
     expect(await partitionsOf(await ctx.load(folderOf(Array(3).fill(TEXTS[0]), gzip), { partitions: 4 }))).toHaveLength(
       4,
@@ -113,10 +130,36 @@ describe('a file that a worker unpacks', () => {
   });
 });
 
-test('JSON that escapes its accents is not searched for its encoding, but a later stray byte is reported', async () => {
+test('JSON that starts with escaped accents may go on in another encoding', async () => {
   const escaped = rows(40_000, (row) => `{"text":"caf\\u00e9 number ${row}"}\n`);
-  const posts = await ctx.load(files.write(gzip(Buffer.from(`${escaped}{"text":"café"}\n`, 'latin1')), 'escaped'));
-  expect((await outcomeOf(posts)).warnings).toMatchObject([{ code: 'INVALID_UTF8', lines: [40_001] }]);
+  const posts = await ctx.load(files.write(gzip(Buffer.from(`${escaped}{"text":"un café"}\n`, 'latin1')), 'escaped'));
+  const { texts, codes } = await outcomeOf(posts);
+  expect([texts.at(-1), codes]).toEqual(['un café', ['GUESSED_ENCODING']]);
+});
+
+describe.skipIf(spawnSync('xz', ['--version']).error)('xz with a filter', () => {
+  const xz = (input, ...filters) => execFileSync('xz', [...filters, '--lzma2=preset=0'], { input });
+  const line = '#話 語\n';
+  const [start, rest] = [`text\n${line.repeat(20_000)}`, line.repeat(5)];
+
+  test('is read by the client and by workers, even if only a later stream has the filter', async () => {
+    const joined = Buffer.concat([xz(start), xz(rest, '--delta')]);
+    const folder = folderOf([joined, gzip(xz(start + rest, '--x86')), joined], (bytes) => bytes);
+    const sent = await ctx.load(folder, { partitions: 1 });
+    await partitionsOf(sent, false);
+    expect(await sent.hashtagHistogram()).toEqual([{ token: '#話', count: 60_015 }]);
+    expect(await (await ctx.load(folder, { partitions: 1 })).tweetCount()).toBe(60_015);
+    expect(await (await ctx.load(`${folder}/0.data`)).tweetCount()).toBe(20_005);
+  });
+
+  test('is an error if it is cut short, or if the program is missing', async () => {
+    const bytes = xz(start, '--delta');
+    const count = async (content) => (await ctx.load(folderOf([content], (same) => same))).tweetCount();
+    await expect(count(bytes.subarray(0, -5))).rejects.toMatchObject({ code: 'FILE_UNREADABLE' });
+    vi.stubEnv('PATH', files.path('no-programs'));
+    onTestFinished(() => vi.unstubAllEnvs());
+    await expect(count(bytes)).rejects.toMatchObject({ code: 'MISSING_DEPENDENCY' });
+  });
 });
 
 test('packs keep the order, are never empty, and are about equal', () => {

@@ -13,9 +13,13 @@ const SENT_PIECE_BYTES = 512 * 1024;
 /** A task may read thousands of small files, so each passes its buffer on to the next. */
 const lastInputs = new WeakMap<ReadingContext, StreamInput>();
 
-async function* storedBytes({ piece: { stored }, segments }: Reading, flow: Flow): AsyncGenerator<Uint8Array> {
+async function* storedBytes(
+  { piece: { stored } }: Reading,
+  sent: readonly Uint8Array[],
+  flow: Flow,
+): AsyncGenerator<Uint8Array> {
   for (const [start, length] of stored?.extents ?? []) yield* streamFile(stored!.file, start, start + length, flow);
-  for (const segment of segments) {
+  for (const segment of sent) {
     for (let start = 0; start < segment.length; start += SENT_PIECE_BYTES) {
       const piece = segment.subarray(start, start + SENT_PIECE_BYTES);
       flow.storedBytes += piece.length;
@@ -32,7 +36,9 @@ export async function* readPacked(
   const { layers, start } = piece.unpacking!;
   const { meter } = context;
   const flow = { signal: context.signal!, storedBytes: 0 };
-  const text = unpacked(piece.file, layers, storedBytes(reading, flow), flow);
+  // A task's input can be read only once, but a decoder may start again.
+  const sent = [...reading.segments];
+  const text = unpacked(piece.file, layers, () => storedBytes(reading, sent, flow), flow);
   const input = new StreamInput(skipBytes(text, start), lastInputs.get(context));
   lastInputs.set(context, input);
   reading.input = input;

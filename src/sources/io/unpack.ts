@@ -4,14 +4,17 @@ import { formatCount } from '../../common/wording.ts';
 import { decodeBzip2 } from './codecs/bzip2.ts';
 import { decodeGzip } from './codecs/gzip.ts';
 import { Unsupported } from './codecs/history.ts';
+import { throughProgram } from './codecs/program.ts';
 import { decodeStream } from './codecs/push-decoder.ts';
 import { decodeZipEntry } from './codecs/zip-entry.ts';
 import { hasLongWindow, zstd } from './codecs/zstd.ts';
-import { type Content, type Conversion, converted, type Flow, withDetected } from './content.ts';
+import { type Content, type Conversion, type Flow, skipBytes, withDetected } from './content.ts';
 import type { Layer } from './packing.ts';
 import type { Compression } from './signatures.ts';
 
 type Stream = AsyncIterable<Uint8Array>;
+/** Each call streams the same bytes from their start. */
+type Restart = () => Stream;
 
 /** Posts compress by a factor of 10 to 20. A file that expands far more is probably a decompression bomb. */
 const MAX_EXPANSION = 500;
@@ -44,11 +47,21 @@ export function damaged(name: string, kind: string, cause: unknown): WhistlerErr
   return new WhistlerError('FILE_UNREADABLE', message, { cause });
 }
 
-async function* decodeXz(stream: Stream): AsyncGenerator<Uint8Array> {
-  yield* decodeStream((await import('./codecs/xz.ts')).xz, stream);
+/** Any block may have a filter that our decoder lacks. The `xz` program then starts again, and gives the rest. */
+async function* decodeXz(name: string, stream: Stream, restart: Restart): AsyncGenerator<Uint8Array> {
+  let delivered = 0;
+  try {
+    for await (const piece of decodeStream((await import('./codecs/xz.ts')).xz, stream)) {
+      delivered += piece.length;
+      yield piece;
+    }
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+    yield* skipBytes(throughProgram('xz', restart(), `${name} ${error.message}`), delivered);
+  }
 }
 
-function decoded(layer: Layer, stream: Stream, flow: Flow): Stream {
+function decoded(name: string, layer: Layer, stream: Stream, flow: Flow, restart: Restart): Stream {
   switch (layer.kind) {
     case 'gzip':
       return decodeGzip(stream, flow);
@@ -59,7 +72,7 @@ function decoded(layer: Layer, stream: Stream, flow: Flow): Stream {
     case 'bzip2':
       return decodeBzip2(stream);
     case 'xz':
-      return decodeXz(stream);
+      return decodeXz(name, stream, restart);
   }
 }
 
@@ -91,27 +104,31 @@ async function* copied(stream: Stream): Stream {
 }
 
 /** `isKept` says that a piece must stay valid after the next is asked for, which a kernel's output does not. */
-function decoderOf(name: string, layer: Layer, isKept: boolean): Conversion {
+function decodedLayer(name: string, layer: Layer, packed: Restart, flow: Flow, isKept: boolean): Stream {
   const copies = isKept && (layer.kind === 'zstd' || layer.kind === 'xz');
-  return guarded(name, layer.kind, (stream, flow) => {
-    const pieces = decoded(layer, stream, flow);
+  const decode = guarded(name, layer.kind, (stream) => {
+    const pieces = decoded(name, layer, stream, flow, packed);
     return copies ? copied(pieces) : pieces;
   });
+  return decode(packed(), flow);
 }
 
 /** Decodes all the layers of some stored bytes. Each piece is valid only until the next is asked for. */
-export function unpacked(name: string, layers: readonly Layer[], stored: Stream, flow: Flow): Stream {
-  return layers.reduce(
-    (stream, layer, index) => decoderOf(name, layer, index < layers.length - 1)(stream, flow),
+export function unpacked(name: string, layers: readonly Layer[], stored: Restart, flow: Flow): Stream {
+  return layers.reduce<Restart>(
+    (packed, layer, index) => () => decodedLayer(name, layer, packed, flow, index < layers.length - 1),
     stored,
-  );
+  )();
 }
 
 /** What is inside a layer of some content. */
 export function inside(content: Content, layer: Layer, isCostly = false): Content {
-  const { name, packing } = content;
+  const { name, storedBytes, detected, packing } = content;
   return {
-    ...converted(content, decoderOf(name, layer, true)),
+    name,
+    storedBytes,
+    detected,
+    stream: (flow) => decodedLayer(name, layer, () => content.stream(flow), flow, true),
     packing: packing && { ...packing, layers: [...packing.layers, layer], isCostly: isCostly || packing.isCostly },
   };
 }

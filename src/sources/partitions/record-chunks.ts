@@ -57,7 +57,7 @@ async function borrowedStream(content: Content, flow: Flow): Promise<AsyncIterab
     layers,
   } = content.packing;
   const { unpacked } = await import('../io/unpack.ts');
-  return unpacked(content.name, layers, streamFile(file, start, start + length, flow), flow);
+  return unpacked(content.name, layers, () => streamFile(file, start, start + length, flow), flow);
 }
 
 function wholeText({ file, packing, storedBytes }: Content, start: number, reader: ReaderSpec): Parts | undefined {

@@ -39,7 +39,7 @@ function parseBlockHeader(header: Buffer): BlockHeader {
   const storedSize = flags & HAS_STORED_SIZE ? number() : undefined;
   const size = flags & HAS_SIZE ? number() : undefined;
   if ((flags & ~(HAS_STORED_SIZE | HAS_SIZE)) !== 0 || number() !== LZMA2 || number() !== 1) {
-    throw new Unsupported('was compressed with a filter for programs or sound, and not with LZMA2 alone');
+    throw new Unsupported('was compressed with a filter such as BCJ or delta');
   }
   const code = header[at++];
   if (code === undefined || header.subarray(at).some(Boolean)) throw new Error('a block has no header');
