@@ -26,9 +26,14 @@ function header(columns: readonly string[], raw: boolean): string {
   return `${names.join(',') || LONE_BLANK}\n`;
 }
 
+/** A pattern for a whole cell would overflow the stack on a text with millions of quotes. */
 function textsOf(line: string): string[] {
-  const cells = `,${line}`.matchAll(/,(?:"([^"]*(?:""[^"]*)*)"|([^,\n]*))/g);
-  return Array.from(cells, ([, quoted, bare]) => bare ?? quoted!.replaceAll('""', '"'));
+  const cells = [''];
+  for (const [part] of line.matchAll(/,|(?:"[^"]*"){1,1000}|[^,"\n]+/g)) {
+    if (part === ',') cells.push('');
+    else cells[cells.length - 1] += part;
+  }
+  return cells.map((cell) => (cell.startsWith('"') ? cell.slice(1, -1).replaceAll('""', '"') : cell));
 }
 
 export function csvFormat(raw: boolean): LineFormat {

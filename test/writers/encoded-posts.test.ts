@@ -1,8 +1,10 @@
 // Workers encode all of a list's posts, and the client those of a list with `k`, row by row. The two must agree.
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { parquetMetadata, parquetReadObjects } from 'hyparquet';
 import { describe, expect, test } from 'vitest';
+import { csvFormat } from '../../src/writers/csv.ts';
 import { postText, seeded } from '../support/arbitraries.ts';
 import { duckdb } from '../support/duckdb.ts';
 import { inlineContext, onEveryExecutor } from '../support/executors.ts';
@@ -206,6 +208,25 @@ test('a copy that would be misread gets the mark on every line', async () => {
   const path = files.path('marked.csv');
   await posts.map(() => ({ username: 'ana' }), { adds: ['username'] }).write(path);
   expect(readFileSync(path, 'utf8')).toBe(`text,username,whistlerPlatform\n${texts.join(',ana,\n')},ana,\n`);
+});
+
+test('the trial that decides on the mark gets the texts of a CSV line, even one with millions of quotes', () => {
+  const quotes = '"'.repeat(4_500_000);
+  const [long, ...others] = csvFormat(false).valuesOf(`"${quotes}${quotes}",,'=a,"""",",\n",\n`, []);
+  expect([long === quotes, ...others]).toEqual([true, '', '=a', '"', ',\n', '']);
+});
+
+test('Parquet pages with long runs, long noise and distant repeats read back', async () => {
+  const noise = (length) =>
+    createHash('shake128', { outputLength: length / 2 })
+      .update(String(length))
+      .digest('hex');
+  const values = [60, 62, 258, 2046, 2050, 65_530, 65_540].flatMap((length) => [
+    noise(length).repeat(2),
+    'ñ'.repeat(length),
+  ]);
+  const { rows } = await written((await postsWith('value', values)).list(), { format: 'parquet' });
+  expect(rows.map(({ value }) => value)).toEqual(values);
 });
 
 test('posts are encoded only as fast as they are taken', async () => {
