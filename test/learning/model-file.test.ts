@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { deflateSync, inflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Random } from '../../src/common/random.ts';
 import { Classifier } from '../../src/index.ts';
 import { lastingPredictor } from '../../src/learning/lasting-predictor.ts';
@@ -106,6 +106,24 @@ test('what a worker keeps of one model serves its later tasks, and no other mode
     const found = withKernel((task) => lastingPredictor(task, model.weights)(writeStrings(task, some), some.length));
     expect(found).toEqual(predict(model, some));
   }
+});
+
+test('a worker that meets many models, two in each task, makes no more memories for them', () => {
+  const { weights } = decodeModel(file, '');
+  const models = [1, 2, 3, 4].map((factor) => ({ ...weights, step: weights.step * factor }));
+  const expected = models.map((one) => predict({ weights: one }, texts));
+  const expectPredictions = (...places) =>
+    withKernel((task) => {
+      const predictors = places.map((at) => lastingPredictor(task, models[at]));
+      for (const [index, predictor] of [...predictors.entries(), ...predictors.entries()]) {
+        expect(predictor(writeStrings(task, texts), texts.length)).toEqual(expected[places[index]]);
+      }
+    });
+  expectPredictions(0);
+  const memories = vi.spyOn(WebAssembly, 'Memory');
+  onTestFinished(() => memories.mockRestore());
+  for (const at of [1, 2, 3, 0]) expectPredictions(at, (at + 1) % 4);
+  expect(memories).not.toHaveBeenCalled();
 });
 
 test('a prediction is the same after the cache of tokens has filled', () => {
