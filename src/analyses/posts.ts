@@ -17,7 +17,7 @@ import type { CollectSpec } from '../operators/sinks/posts.ts';
 /** A few partitions' posts wait in memory at a time, so they are kept small. */
 export const STREAMED_PARTITION_BYTES = 8e6;
 
-type BatchStream = AsyncGenerator<StoredBatch & { readonly partition: number }>;
+type BatchStream = AsyncGenerator<StoredBatch>;
 
 /** What a worker emitted, and for which partition. */
 export interface PostSegment {
@@ -55,7 +55,7 @@ export function postBatches(dataset: DatasetPlan, fields: readonly string[]): St
     postSegments(dataset, { fields }),
     (read) =>
       async function* (from) {
-        for await (const { bytes, partition } of read(from)) yield { ...decodeBatch(bytes), partition };
+        for await (const { bytes } of read(from)) yield decodeBatch(bytes);
       },
   );
 }

@@ -57,8 +57,7 @@ export function emitEncoded(
   emit: (segment: Uint8Array) => void,
 ): void {
   for (let start = 0; start < batch.size; start += MAX_ROWS) {
-    const length = Math.min(MAX_ROWS, batch.size - start);
-    const part = length === batch.size ? batch : batch.select(Array.from({ length }, (_, row) => start + row));
+    const part = batch.size <= MAX_ROWS ? batch : batch.slice(start, start + MAX_ROWS);
     for (const segment of segmentsOf(part, fields, encoding)) emit(segment);
   }
 }
