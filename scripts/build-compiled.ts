@@ -46,7 +46,9 @@ const givenByLoader: Plugin = {
       path: `./${fileNameOf(path)}.cjs`,
       external: true,
     }));
-    bundler.onLoad({ filter: /common.import-url\.ts$/ }, () => ({ contents: 'export const importUrl = givenImport;' }));
+    bundler.onLoad({ filter: /common.dynamic-code\.ts$/ }, () => ({
+      contents: 'export const { importUrl, functionFromText } = givenCode;',
+    }));
   },
 };
 
@@ -73,7 +75,7 @@ export async function buildScript({ target, minifyWhitespace, lineLimit }: Build
       plugins: [givenByLoader, modernBuffers],
       // A script that V8 takes from its cache cannot use `import()`.
       supported: { 'dynamic-import': false },
-      banner: { js: '(function (require, importMetaUrl, givenImport) { "use strict"; const module = { exports: {} };' },
+      banner: { js: '(function (require, importMetaUrl, givenCode) { "use strict"; const module = { exports: {} };' },
       footer: { js: 'return module.exports; })' },
     }),
     build({

@@ -3,7 +3,7 @@
 import { statSync } from 'node:fs';
 import { addressSpace } from '../common/address-space.ts';
 import { isCompiled, loadCompiled, moduleUrl } from '../common/compiled.ts';
-import { importUrl } from '../common/import-url.ts';
+import { importUrl } from '../common/dynamic-code.ts';
 import { newThread, WARM_WORKERS } from '../executors/local/client/threads.ts';
 import { hasArgument, SYNC_SCHEDULER } from './arguments.ts';
 

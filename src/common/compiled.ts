@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { workerAsset } from './assets.ts';
-import { importUrl } from './import-url.ts';
+import * as dynamicCode from './dynamic-code.ts';
 import { onDemand } from './on-demand.ts';
 
 /** Each script, and the module that it stands in for, by its path from the worker's folder. */
@@ -25,10 +25,10 @@ export function compileScript(name: ScriptName, cachedData?: Buffer): Script {
   return new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 }
 
-/** A script is one function, which takes what stands in for `require`, `import.meta.url` and `import()`. */
+/** A script is one function, which takes stand-ins for `require` and `import.meta.url`, and `dynamic-code.ts`. */
 export function runScript<Exports>(name: ScriptName, script: Script): Exports {
   const require = (id: string): unknown => onDemand(id.startsWith('./') ? compiledFile(id) : id);
-  return script.runInThisContext()(require, moduleUrl(name), importUrl);
+  return script.runInThisContext()(require, moduleUrl(name), dynamicCode);
 }
 
 export function loadCompiled<Exports>(name: ScriptName): Exports {

@@ -254,3 +254,10 @@ test.each(['threads', 'processes'])(
     expect(await ctx.submit(() => 1)).toBe(1);
   },
 );
+
+test('an inline function can import a module on a thread, which starts from the code cache', async () => {
+  // It is made from text, because Vitest would rewrite the import.
+  const extensionOf = new Function("return async (path) => (await import('node:path')).extname(path)")();
+  await using ctx = new Context({ scheduler: 'threads', workers: 1 });
+  expect(await ctx.submit(extensionOf, 'posts.csv')).toBe('.csv');
+});

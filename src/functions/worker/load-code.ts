@@ -1,8 +1,8 @@
 // The worker's side: turns specs back into functions, and explains their failures.
 import { SourceMap } from 'node:module';
 import { dirname, resolve } from 'node:path';
+import { functionFromText, importUrl } from '../../common/dynamic-code.ts';
 import { messageOf, RecordError, WhistlerError } from '../../common/errors.ts';
-import { importUrl } from '../../common/import-url.ts';
 import { atWorkerShutdown } from '../../common/worker-lifetime.ts';
 import type { Bundle, FunctionSpec } from '../code.ts';
 
@@ -88,9 +88,10 @@ export async function loadModule(bundle: Bundle): Promise<void> {
 function compile(source: string): AnyFunction {
   // tsx wraps inner functions in a helper that names them.
   const evaluate = (expression: string): AnyFunction =>
-    new Function('__name', `'use strict'; return ${expression}\n//# sourceURL=whistler-code:inline`)(
-      (named: unknown) => named,
-    );
+    functionFromText<AnyFunction>(
+      '__name',
+      `'use strict'; return ${expression}\n//# sourceURL=whistler-code:inline`,
+    )((named: unknown) => named);
   try {
     return evaluate(`(${source})`);
   } catch {
