@@ -1,4 +1,4 @@
-import { readPartial } from '../tables/tuples.ts';
+import { readTupleList } from '../tables/tuples.ts';
 import type { RowEncoder } from './row-encoder.ts';
 import type { RowOutputSpec } from './row-output.ts';
 
@@ -10,8 +10,8 @@ export interface TupleRowsSpec extends RowOutputSpec {
 
 const SPACE = Uint8Array.of(0x20);
 
-export function encodeTuples(partial: Uint8Array, { tokens, layout }: TupleRowsSpec, encoder: RowEncoder): void {
-  const { arity, sums, ids, ends, tokenBytes } = readPartial(partial);
+export function encodeTuples(list: Uint8Array, { tokens, layout }: TupleRowsSpec, encoder: RowEncoder): void {
+  const { arity, sums, ids, ends, tokenBytes } = readTupleList(list);
   const sumType = Object.values(layout.columns).at(-1)!;
   for (let entry = 0; entry < sums.length; entry++) {
     for (const positions of tokens) {

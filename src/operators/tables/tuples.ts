@@ -28,7 +28,7 @@ interface TupleListViews {
   readonly tokenBytes: Buffer;
 }
 
-export function readPartial(list: Uint8Array): TupleListViews {
+export function readTupleList(list: Uint8Array): TupleListViews {
   const bytes = aligned(list);
   const { buffer, byteOffset } = bytes;
   const [, count = 0, tokenCount = 0, arity = 0] = new Uint32Array(buffer, byteOffset, HEADER_WORDS);
@@ -40,7 +40,7 @@ export function readPartial(list: Uint8Array): TupleListViews {
 
 /** Decodes a tuple list into tuples, `chunkRows` at a time. */
 export function* decodeTupleList(list: Uint8Array, chunkRows: number): Generator<Tuple[]> {
-  const { arity, sums, ids, ends, tokenBytes } = readPartial(list);
+  const { arity, sums, ids, ends, tokenBytes } = readTupleList(list);
   const count = sums.length;
   // Cutting a string costs far less than a call into Node, and most tokens are ASCII.
   const asLatin1 = tokenBytes.toString('latin1');
