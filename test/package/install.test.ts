@@ -1,12 +1,14 @@
 // Uses the package as someone would who has installed it into an empty folder.
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { sampleCsv } from '../../sample/generate.ts';
 import { PYTHON } from '../../scripts/python-environment.ts';
+import { node } from '../support/cli.ts';
 import { sharedCluster } from '../support/dask.ts';
 import { scratchFolder } from '../support/files.ts';
 
@@ -128,9 +130,15 @@ describe.each(['tarball', 'git'])('installed from its %s', (origin) => {
     expect(await checked.catch((error) => error.stdout || error)).toBe('');
   });
 
-  test('one version of hyparquet is installed', () => {
-    const { packages } = JSON.parse(readFileSync(join(folder, 'package-lock.json'), 'utf8'));
-    expect(Object.keys(packages).filter((path) => path.endsWith('/hyparquet'))).toHaveLength(1);
+  test('the bundled libraries for Parquet and the explorer load', async () => {
+    await whistler('convert', 'posts.csv', '-o', 'posts.parquet');
+    expect(await whistler('hashtags', 'posts.parquet')).toBe(await whistler('hashtags', 'posts.csv'));
+    const command = join(folder, 'node_modules/whistler-ts/dist/cli.js');
+    const { child } = node([command, 'explore', 'posts.csv', '--no-open', '--port', '0'], { cwd: folder });
+    onTestFinished(() => child.kill());
+    const [printed] = await once(child.stdout, 'data');
+    const page = await fetch(/http:\S+/.exec(printed)[0], { redirect: 'manual' });
+    expect(page.headers.get('content-security-policy')).toContain("default-src 'none'");
   });
 
   test('a typed program does the same with the library, on Dask', async () => {
