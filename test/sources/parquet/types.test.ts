@@ -121,6 +121,16 @@ test('a time without a zone is in the given zone inside a struct too', async () 
   expect(posts[0].date).toEqual(new Date('2020-01-01T05:00Z'));
 });
 
+test('a long id in a column of JSON is exact', async () => {
+  const bytes = await fromDuckDb(`'{"id": 1900000000000000001}'::json as meta`);
+  expect((await read(bytes, { columns: { id: 'meta.id' } })).posts[0].id).toBe('1900000000000000001');
+});
+
+test('of two columns with one name and different types, the first is read', async () => {
+  const bytes = await fromDuckDb("'first' as value, 2 as twins", ', compression uncompressed');
+  expect(await column(Buffer.from(bytes.toString('latin1').replaceAll('twins', 'value'), 'latin1'))).toEqual(['first']);
+});
+
 test('a column of intervals does not keep the file from opening', async () => {
   expect((await read(await fromDuckDb('interval 1 day as value'))).texts).toEqual(['a post']);
 });

@@ -4,7 +4,7 @@ import type { FileIdentity } from '../../io/file-identity.ts';
 import { readExtents } from '../../io/read-file.ts';
 import { parquetMetadataAsync, parquetSchema } from './library.ts';
 import { chunksOf, extentOf } from './row-group.ts';
-import { leavesOf } from './schema.ts';
+import { selectionOf } from './schema.ts';
 
 /** No writer comes near this, and a count takes the number on trust. */
 const MAX_GROUP_ROWS = 2 ** 31;
@@ -48,7 +48,7 @@ export async function readFooter(file: FileIdentity, signal: AbortSignal): Promi
     throw new Error('its row groups do not add up to its number of rows');
   }
   const root = parquetSchema(metadata);
-  const leaves = leavesOf([root]);
+  const { leaves } = selectionOf(root, undefined);
   const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
   for (const group of groups) {
     for (const chunk of group.columns) checkChunk(chunk, file);

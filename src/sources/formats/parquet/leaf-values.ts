@@ -3,13 +3,19 @@
 import type { DecodedArray, SchemaElement, SchemaTree } from 'hyparquet';
 import type { ColumnDecoder } from 'hyparquet/src/types.js';
 import { SPAN_BYTES } from '../../../wasm/kernel.ts';
+import { parseExactly } from '../json/objects.ts';
 import { planConversion } from './conversions.ts';
 import type { LeafReader } from './leaf-reader.ts';
 import { assembleLists, assembleNested, convert, DEFAULT_PARSERS } from './library.ts';
 import { keyOf, leavesOf } from './schema.ts';
 
-/** Strings are decoded before the library sees them, because its own decoder drops a U+FEFF at the start of a text. */
-const parsers = { ...DEFAULT_PARSERS, stringFromBytes: (text: unknown) => text };
+const parsers = {
+  ...DEFAULT_PARSERS,
+  // Strings are decoded before the library sees them, because its own decoder drops a U+FEFF at the start of a text.
+  stringFromBytes: (text: unknown) => text,
+  // The library's parser rounds long ids.
+  jsonFromBytes: (bytes: Uint8Array) => parseExactly(new TextDecoder().decode(bytes)),
+};
 
 export const isString = ({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean =>
   !!type?.endsWith('BYTE_ARRAY') && (converted ? converted === 'UTF8' : logical?.type === 'STRING');
