@@ -16,10 +16,10 @@ const READABLE = { from: Date.parse('0000-01-01T00:00Z'), to: Date.parse('9999-1
 
 /**
  * The unit of a number is inferred from its size, so a larger number is a later date only within one of these ranges:
- * seconds and milliseconds from 2001 on. From 1,900,000,000, seconds could be digits such as 2020013118.
+ * seconds and milliseconds from 2001 on. Numbers of 8, 12 or 14 digits could be dates such as 20200131.
  */
 const EPOCH_RANGES = [
-  [1e9, 1.9e9],
+  [1e9, 1e10],
   [1e12, 1e13],
 ] as const;
 
