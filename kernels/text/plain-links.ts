@@ -92,14 +92,19 @@ function findStop(from: usize, end: usize): usize {
   return end;
 }
 
-/** The end of a link without the punctuation after it, or 0 if it ends in a bracket that it may have opened. */
+/**
+ * The end of a link without the punctuation after it, or 0 if it ends in a bracket that it may have opened. It is also 0
+ * for several brackets, because a search for each one's opener would take quadratic time.
+ */
 function trimmedEnd(start: usize, end: usize): usize {
+  let hasBracket = false;
   for (; end > start; end--) {
     const last = byteAt(end - 1);
     if (last < 64 && (SENTENCE_ENDS >> last) & 1) continue;
     const opener = last === 0x29 ? 0x28 : (last | CASE_BIT) === 0x7d ? last - 2 : 0;
     if (opener === 0) break;
-    if (findEither(start, end, opener, opener) < end) return 0;
+    if (hasBracket || findEither(start, end, opener, opener) < end) return 0;
+    hasBracket = true;
   }
   return end;
 }

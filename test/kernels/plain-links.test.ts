@@ -56,3 +56,11 @@ test.each([
     seeded(200),
   );
 });
+
+test('a link that is followed by two million brackets is read to the end', () => {
+  withKernel((kernel) => {
+    const dictionary = new Dictionary(kernel);
+    const batch = Batch.ofTexts(kernel, [`https://a.org/x${')'.repeat(2_000_000)}`]);
+    expect(dictionary.spell(linkExtractor(dictionary, 'urls')(batch).ids, 1)).toEqual(['https://a.org/x']);
+  });
+});
