@@ -169,13 +169,18 @@ function batchOf(cells: CellColumns, mapping: Mapping, reading: Reading, lineOf:
 }
 
 /** Turns records into a batch of posts, unless the layout passes over all of them. */
-export function* batchesOf(records: Cells, mapping: Mapping, reading: Reading): Generator<Batch> {
+export function* batchesOf(
+  records: Cells,
+  mapping: Mapping,
+  reading: Reading,
+  invalidText = INVALID_UTF8,
+): Generator<Batch> {
   const { kernel, fields } = reading.context;
   const cells = keptRows(records, mapping, reading);
   if (cells.size === 0) return;
   const columns = new CellColumns(kernel, cells, 0, cells.size, mapping);
   for (const row of cells.isUtf8 ? [] : columns.repair(columnsFor(mapping, fields))) {
-    reading.note(INVALID_UTF8, cells.lineOf(row), () => 'the text is not UTF-8');
+    reading.note(invalidText, cells.lineOf(row), () => 'the text is not UTF-8');
   }
   if (mapping.countsEmptyTexts && fields.includes('text')) {
     reading.report.emptyTexts = (reading.report.emptyTexts ?? 0) + columns.countEmpty(textColumnsOf(mapping));
