@@ -118,6 +118,15 @@ test('bytes that are not UTF-8 are repaired and reported as in CSV, even if two 
   expect(fromParquet.warnings).toMatchObject([{ code: 'INVALID_UTF8', count: 2, lines: [251, 252] }]);
 });
 
+test('texts that are all in another encoding are counted with a warning, and refused only under strict', async () => {
+  const bytes = await parquet("select 'manana #agua' as text from range(300)");
+  const latin = Buffer.from(bytes.toString('latin1').replaceAll('manana', 'mañana'), 'latin1');
+  const { texts, warnings } = await read(latin);
+  expect(texts).toEqual(Array(300).fill('ma\ufffdana #agua'));
+  expect(warnings).toMatchObject([{ code: 'INVALID_UTF8', count: 300 }]);
+  await expect(read(latin, { strict: true })).rejects.toThrow('Write the Parquet file again');
+});
+
 test('rows that share a long text of a dictionary are all counted', async () => {
   const bytes = await parquet(
     "select if(i < 300, '#short', repeat(' ', 20000) || '#long') as text from range(1300) t(i)",

@@ -1,5 +1,6 @@
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import type { Batch } from '../../../batch/batch.ts';
+import { INVALID_UTF8, type ProblemKind } from '../../../batch/problems.ts';
 import { messageOf, RecordError, WhistlerError } from '../../../common/errors.ts';
 import { type Kernel, SPAN_BYTES } from '../../../wasm/kernel.ts';
 import { batchesOf } from '../../mapping/batches.ts';
@@ -32,6 +33,13 @@ export interface ParquetSpec {
 const BATCH_BYTES = 2 ** 20;
 /** A dictionary can give many rows the same long text, so the rows of one read may need several batches. */
 const MAX_COLUMN_BYTES = 4 * 2 ** 20;
+
+/** Parquet's texts are UTF-8 by definition. Many invalid ones do not mean that the file was misread, as they do in CSV. */
+const INVALID_TEXT: ProblemKind = {
+  ...INVALID_UTF8,
+  remedy: 'Write the Parquet file again with its texts in UTF-8, or leave out --strict to read such bytes as U+FFFD.',
+  isTolerated: true,
+};
 
 function rowsPerBatch({ rows, chunks }: ParquetSpec): number {
   const bytes = chunks.reduce((total, { unpackedBytes, count }) => total + unpackedBytes + count * SPAN_BYTES, 0);
@@ -132,6 +140,6 @@ export async function* readParquet(spec: ParquetSpec, reading: Reading): AsyncGe
   reading.report.lines = spec.rows;
   if (spec.layout) return yield* expandedBatches(spec, reading);
   for await (const cells of readGroup(spec, reading, (...step) => cellsOf(reading.context.kernel, ...step))) {
-    yield* batchesOf(cells, spec.mapping, reading);
+    yield* batchesOf(cells, spec.mapping, reading, INVALID_TEXT);
   }
 }
