@@ -34,9 +34,12 @@ export interface CorpusFacts {
   readonly isPseudonymised: boolean;
 }
 
+/** The page names the start of the server that it knows in this header, because a later one may have other posts. */
+export const START_HEADER = 'Explorer-Start';
+
 export type Status = { readonly title: string; readonly warnings: readonly string[] } & (
   | { readonly state: 'reading'; readonly bytes: number; readonly totalBytes: number; readonly posts: number }
-  | { readonly state: 'ready'; readonly corpus: CorpusFacts }
+  | { readonly state: 'ready'; readonly start: string; readonly corpus: CorpusFacts }
   | ({ readonly state: 'failed' } & Failure)
 );
 

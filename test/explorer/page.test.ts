@@ -334,6 +334,23 @@ test('the page comes up before a file without dates, authors or languages has be
   await visitEveryTab(page);
 });
 
+test('a page that was left open does not mix its numbers with those of a later start', async () => {
+  const first = await serve([write(csvOf([{ lang: 'es', text: 'agua' }])), '--workers', '1']);
+  onTestFinished(() => first.stop());
+  const page = await settled(await open(first.url, LAPTOP));
+  await first.stop();
+  const other = write(csvOf(Array(2).fill({ lang: 'es', text: 'agua' })));
+  const second = await (await serve([other, '--workers', '1'], { port: first.url.port })).ready();
+  onTestFinished(() => second.stop());
+  // Opening the new address in another tab gives this one the new cookie too.
+  await page.request.get(second.url.href);
+  await search(page, 'agua');
+  expect(await chipsOf(page)).toEqual(['All posts: 1', '“agua”: ?']);
+  expect(await panel(page, 'posts').getByRole('alert').textContent()).toContain('Reload this page');
+  await page.reload();
+  expect(await chipsOf(page)).toEqual(['All posts: 2', '“agua”: 2']);
+});
+
 test('on Dask', async () => {
   const scheduler = await sharedCluster();
   const page = await settled(await ownPage([sample, '--scheduler', scheduler]));

@@ -5,8 +5,8 @@ import { promisify } from 'node:util';
 import { CLI, whistler } from '../support/cli.ts';
 
 /** Starts `whistler explore`, and returns as soon as it has printed its address. It opens no real browser. */
-export async function serve(args, { env, opens = false } = {}) {
-  const ended = whistler(['explore', ...args, '--port', '0', ...(opens ? [] : ['--no-open'])], {
+export async function serve(args, { env, opens = false, port = '0' } = {}) {
+  const ended = whistler(['explore', ...args, '--port', port, ...(opens ? [] : ['--no-open'])], {
     env: { BROWSER: 'true', ...env },
   });
   const failed = ended.then(({ stderr }) => Promise.reject(new Error(stderr)));

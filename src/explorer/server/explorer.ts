@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -36,6 +36,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 export class Explorer {
   corpus: Corpus | undefined;
   readonly #token = randomBytes(TOKEN_BYTES).toString('hex');
+  readonly #start = randomUUID();
   readonly #server = createServer(getRequestListener(routes(this.#token, this).fetch));
   readonly #warnings = new Set<string>();
   #title = 'Posts';
@@ -53,7 +54,7 @@ export class Explorer {
     const common = { title: this.#title, warnings: [...this.#warnings] };
     if (this.#error !== undefined) return { ...common, state: 'failed', error: this.#error };
     return this.corpus
-      ? { ...common, state: 'ready', corpus: this.corpus.facts }
+      ? { ...common, state: 'ready', start: this.#start, corpus: this.corpus.facts }
       : { ...common, state: 'reading', ...this.#progress };
   }
 

@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { packageFile } from '../../common/assets.ts';
 import { messageOf } from '../../common/errors.ts';
 import { formatBytes } from '../../common/wording.ts';
-import type { Recipe, Status } from '../answers.ts';
+import { type Recipe, START_HEADER, type Status } from '../answers.ts';
 import { LIMITS } from '../limits.ts';
 import { analysisOf } from '../recipes/analysis.ts';
 import { codeOf } from '../recipes/code.ts';
@@ -66,6 +66,10 @@ export function routes(token: string, served: Served): Hono {
           `The request is not valid at ${v.getDotPath(issue) ?? 'its start'}. ${issue.message}.`,
         );
       }
+      const { status } = served;
+      const start = req.header(START_HEADER);
+      if (start !== undefined && !(status.state === 'ready' && status.start === start))
+        return context.json({ error: 'The explorer was started again, perhaps on other posts. Reload this page.' });
       if (!served.corpus) return refuse(context, 503, 'The posts are still being read.');
       if ([...running].filter(({ aborted }) => !aborted).length >= LIMITS.runningRequests)
         return refuse(

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { CorpusFacts, Failure, Status } from '../../answers.ts';
+import { type CorpusFacts, type Failure, START_HEADER, type Status } from '../../answers.ts';
 
 const POLL_MILLISECONDS = 200;
 const GONE = 'The explorer does not answer. If it has stopped, run "whistler explore" again and open its new address.';
@@ -7,7 +7,8 @@ const GONE = 'The explorer does not answer. If it has stopped, run "whistler exp
 export const status = signal<Status | undefined>(undefined);
 
 /** Only for the parts of the page that appear once the posts have been read. */
-export const corpus = (): CorpusFacts => (status.value as Extract<Status, { state: 'ready' }>).corpus;
+const ready = () => status.value as Extract<Status, { state: 'ready' }>;
+export const corpus = (): CorpusFacts => ready().corpus;
 
 async function send(path: string, options: RequestInit): Promise<Response> {
   try {
@@ -20,7 +21,7 @@ async function send(path: string, options: RequestInit): Promise<Response> {
 export const post = (path: string, request: unknown, signal?: AbortSignal): Promise<Response> =>
   send(path, {
     method: 'POST',
-    headers: { 'Content-Type': 'application/json' },
+    headers: { 'Content-Type': 'application/json', [START_HEADER]: ready().start },
     body: JSON.stringify(request),
     signal,
   });
