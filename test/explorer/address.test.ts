@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { periodsFor, rangeOfBars, within } from '../../src/explorer/browser/panels/periods.ts';
+import { draggedDates, periodsFor, rangeOfBars, within } from '../../src/explorer/browser/panels/periods.ts';
 import { conditionOf } from '../../src/explorer/browser/search-syntax.ts';
 import { hashOf, placeOf } from '../../src/explorer/browser/state/address.ts';
 import { HOSTILE } from './served.ts';
@@ -43,6 +43,18 @@ test.each([
   [' , ', undefined],
 ])('the search %j', (typed, condition) => {
   expect(conditionOf(typed, ['likes', 'place'])).toEqual(condition);
+});
+
+test('a drag beside the selected dates, over those of a pinned selection, selects what was dragged', () => {
+  const april = [{ kind: 'dates', from: '2020-04-01', to: '2020-04-30' }];
+  for (const month of ['2020-03', '2020-05']) {
+    const range = { from: `${month}-02`, to: `${month}-15` };
+    expect(draggedDates(range, april)).toEqual(range);
+  }
+  expect(draggedDates({ from: '2020-04-30', to: '2020-05-03' }, april)).toEqual({
+    from: '2020-04-30',
+    to: '2020-04-30',
+  });
 });
 
 test('bars stand for whole periods, but never for more than the dates that are selected', () => {

@@ -36,6 +36,12 @@ export function within(range: DateRange, selection: Selection): DateRange {
   return { from, to };
 }
 
+/** What a drag selects. Outside the selection's dates lie those of a pinned one, and a drag there replaces them. */
+export function draggedDates(range: DateRange, selection: Selection): DateRange {
+  const common = within(range, selection);
+  return common.from < endKey(common.to) ? common : range;
+}
+
 /** The periods that can show these ranges. The one that suits them best comes first. */
 export function periodsFor(ranges: readonly DateRange[]): CalendarPeriod[] {
   const times = ranges.flatMap(({ from, to }) => [from, to].map((date) => Date.parse(date.slice(0, 10)) || 0));

@@ -14,7 +14,7 @@ import { keyOf } from '../state/address.ts';
 import { add, place, replace, setting } from '../state/place.ts';
 import { corpus } from '../state/server.ts';
 import { addBrush } from './brush.ts';
-import { periodsFor, rangeOfBars, within } from './periods.ts';
+import { draggedDates, periodsFor, rangeOfBars, within } from './periods.ts';
 import { busiestPeriod, describeStretch, drawLines, type Series, seriesOf } from './series.ts';
 
 const HEIGHT = 164;
@@ -38,7 +38,10 @@ function Lines({ tables, seriesOfTables }: { tables: Table[]; seriesOfTables(tab
         pointed.value = stretch ? describeStretch(series, stretch) : '';
       },
       onChoose: (stretch) =>
-        replace('dates', { kind: 'dates', ...within(rangeOfBars(series.axis, ...stretch), place.value.selection) }),
+        replace('dates', {
+          kind: 'dates',
+          ...draggedDates(rangeOfBars(series.axis, ...stretch), place.value.selection),
+        }),
     });
     return [chart];
   };
