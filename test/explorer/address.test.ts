@@ -40,6 +40,9 @@ test.each([
   ['Place != "León, México"', { kind: 'column', column: 'place', values: ['León, México'], not: true }],
   ['place=', { kind: 'column', column: 'place', values: [''] }],
   ['likes>=100', { kind: 'order', column: 'likes', sign: '>=', bound: '100' }],
+  ['date<2020-03-01 10:00', { kind: 'order', column: 'date', sign: '<', bound: '2020-03-01T10:00' }],
+  ['-plaec=León', { kind: 'column', column: 'plaec', values: ['León'], not: true }],
+  ['te quiero <3', { kind: 'word', values: ['te quiero <3'] }],
   [' , ', undefined],
 ])('the search %j', (typed, condition) => {
   expect(conditionOf(typed, ['likes', 'place'])).toEqual(condition);

@@ -16,7 +16,10 @@ export function conditionOf(typed: string, columns: readonly string[]): Conditio
 
   const [, name, sign, operand = ''] = /^(.+?)\s*(!=|<=|>=|=|<|>)\s*(.*)$/s.exec(text) ?? [];
   const column =
-    columns.find((each) => each === name) ?? columns.find((each) => each.toLowerCase() === name?.toLowerCase());
+    columns.find((each) => each === name) ??
+    columns.find((each) => each.toLowerCase() === name?.toLowerCase()) ??
+    // A mistyped column gets the list of columns. As a phrase, it would silently match no post.
+    name?.match(/^\p{L}[\p{L}\p{N}_.]*$/u)?.[0];
   if (column !== undefined && (sign === '=' || sign === '!=')) {
     const values = itemsOf(operand);
     return {
@@ -28,7 +31,12 @@ export function conditionOf(typed: string, columns: readonly string[]): Conditio
   }
   if (column !== undefined) {
     const order = sign as keyof typeof OPPOSITES;
-    return { kind: 'order', column, sign: not ? OPPOSITES[order] : order, bound: operand };
+    return {
+      kind: 'order',
+      column,
+      sign: not ? OPPOSITES[order] : order,
+      bound: operand.replace(/(?<=-\d\d) (?=\d\d:)/, 'T'),
+    };
   }
 
   const isAuthor = /^from:/i.test(text);
