@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { draggedDates, periodsFor, rangeOfBars, within } from '../../src/explorer/browser/panels/periods.ts';
+import { wordingOf } from '../../src/explorer/browser/panels/wording.ts';
 import { conditionOf } from '../../src/explorer/browser/search-syntax.ts';
 import { hashOf, placeOf } from '../../src/explorer/browser/state/address.ts';
 import { HOSTILE } from './served.ts';
@@ -46,6 +47,14 @@ test.each([
   [' , ', undefined],
 ])('the search %j', (typed, condition) => {
   expect(conditionOf(typed, ['likes', 'place'])).toEqual(condition);
+});
+
+test.each([
+  ['@ana Vota hoy (o nunca) #uno https://t.co/a', 'Vota hoy \\(o nunca\\)'],
+  ['#uno #dos #tres y #cuatro #cinco https://t.co/a', '#uno #dos #tres y #cuatro #cinco'],
+  ['#uno #dos #tres #cuatro #cinco', '#uno #dos #tres #cuatro #cinco'],
+])('the wording of the copy %j', (text, pattern) => {
+  expect(wordingOf(text)).toEqual({ kind: 'pattern', pattern });
 });
 
 test('a drag beside the selected dates, over those of a pinned selection, selects what was dragged', () => {

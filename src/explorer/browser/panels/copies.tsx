@@ -2,22 +2,11 @@ import type { VNode } from 'preact';
 import { counted } from '../../../common/wording.ts';
 import { harmless } from '../../../writers/harmless.ts';
 import type { Row } from '../../answers.ts';
-import type { Condition } from '../../requests.ts';
 import { daysLabel } from '../labels.ts';
 import { barFigure } from '../parts/bar-list.tsx';
 import { Card } from '../parts/card.tsx';
 import { add, place } from '../state/place.ts';
-
-const SOUGHT_CHARACTERS = 60;
-
-/** Looks for the longest stretch of the text that has no link, mention or hashtag, since copies differ in those. */
-function wordingOf(text: string): Condition {
-  const stretches = text.split(/\S*(?:https?:|[@＠#＃])\S*|\p{Cc}/u).map((stretch) => stretch.trim());
-  const longest = stretches.reduce((best, stretch) => (stretch.length > best.length ? stretch : best));
-  const start = [...longest].slice(0, SOUGHT_CHARACTERS).join('');
-  const words = start === longest ? start : start.replace(/\s+\S*$/, '');
-  return { kind: 'pattern', pattern: words.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') };
-}
+import { wordingOf } from './wording.ts';
 
 const sizeOf = ({ posts, accounts }: Row): string =>
   counted(Number(posts), 'post') + (accounts ? ` by ${counted(Number(accounts), 'account')}` : '');
