@@ -52,7 +52,8 @@ function Saving({ isReport, onClose }: { isReport: boolean; onClose(): void }): 
     <Dialog title={isReport ? 'Make a report of the selection' : 'Download the selected posts'} onClose={onClose}>
       <p>
         {selectionLabel(selection)}.{' '}
-        {isReport && 'The report is one HTML file that opens offline. It quotes some posts.'}
+        {isReport &&
+          'The report is one HTML file that opens offline. It quotes some posts, and your searches as you typed them.'}
       </p>
       <div class="actions">
         {!isReport && <Menu<Format> label="Format" choices={FORMATS} value={format} onChange={setFormat} />}

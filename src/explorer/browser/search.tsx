@@ -41,7 +41,7 @@ export function Search(): VNode {
           class="control"
           autocomplete="off"
           aria-label="Search the selected posts"
-          placeholder="Search: a word or phrase, #hashtag, @mention, from:author"
+          placeholder={`Search: a word or phrase, #hashtag, ${corpus().isPseudonymised ? '@pseudonym, from:pseudonym' : '@mention, from:author'}`}
         />
       </form>
       <button type="button" class="control" popovertarget="syntax" aria-label="How to search" title="How to search">
