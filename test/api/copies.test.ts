@@ -113,8 +113,10 @@ test('retweets and short posts are left out by default, and dates and authors ar
 
 test('a flood of equal or nearly equal posts makes one group without its pairs, and listing those is refused', async () => {
   const flood = Array.from({ length: 60_000 }, (_, id) => `${id},${TEXT}${id % 2 ? ` w${id.toString(36)}` : ''}`);
-  const posts = await ctx.load(files.write(`id,text\n${flood.join('\n')}\n`));
-  expect(await posts.copies()).toMatchObject([{ posts: 60_000 }]);
+  const posts = await ctx.load(files.write(`id,text\n${flood.join('\n')}\n${flood[0]}\n`));
+  const groups = posts.copies();
+  expect(await groups).toMatchObject([{ posts: 60_001 }]);
+  expect(groups.warnings).toMatchObject([{ code: 'REPEATED_POSTS' }]);
   await expect(posts.copies().pairs()).rejects.toMatchObject({
     code: 'LIMIT_EXCEEDED',
     message: expect.stringContaining('--distinct text'),

@@ -27,6 +27,8 @@ const GROUPS = rowLayout(
 );
 
 const MINUTE = 60_000;
+/** Posts without a date all have the same time. This many of them are enough to notice that records repeat. */
+const MAX_REMEMBERED_RECORDS = 10_000;
 
 /** Keeps the posts that have a copy. `groups` maps the first post of each set that resembles another to its group. */
 export const assignCopyGroups = keyOperator({
@@ -71,9 +73,10 @@ export const summariseCopyGroups = keyOperator({
         // Without an id, only an author and a time with seconds tell a repeated record from a second post.
         if (id.isEmpty && !(name !== '' && time % MINUTE)) return;
         const record = `${id} ${name}`;
-        if (!recordsAtLast.has(record)) recordsAtLast.add(record);
-        else if (id.isEmpty) repeatsWithoutId++;
-        else repeatedIds++;
+        if (recordsAtLast.has(record)) {
+          if (id.isEmpty) repeatsWithoutId++;
+          else repeatedIds++;
+        } else if (recordsAtLast.size < MAX_REMEMBERED_RECORDS) recordsAtLast.add(record);
       },
       endKey({ group }) {
         write({ ...earliest!, posts, last, accounts: accounts.size, group, repeatedIds, repeatsWithoutId });
