@@ -3,7 +3,7 @@ export { decodeRows, encodeRows } from './cells';
 export { maxRankedIds, sortIdSets } from './id-sets';
 export { startCountingHalfEdges } from './keyed/half-edges';
 export { startListingNeighbours } from './keyed/neighbours';
-export { closeKey, handleRows, hasRefused, readCounter } from './keyed/operator';
+export { closeKey, handleRows, hasRefused, readCounter, readCurrentKey } from './keyed/operator';
 export { startIndexingPrefixes } from './keyed/prefixes';
 export { startPairingSets } from './keyed/similar-sets';
 export { countRows } from './layout';

@@ -6,7 +6,7 @@
  * same row, once the host has taken the block.
  */
 import { compareBytes } from '../../core/bytes';
-import { copyShort } from '../../core/memory';
+import { copyShort, setSpan } from '../../core/memory';
 import { createVector, Vector } from '../../core/vector';
 import { afterText, LENGTH_BYTES, rowBytes } from '../layout';
 import { isBlockFull, startRow } from '../writer';
@@ -47,6 +47,11 @@ export function startRefusal(): void {
 
 export function hasRefused(): bool {
   return isRefusal;
+}
+
+/** Sets the span to the current key, so that the host can name it if the memory runs out. */
+export function readCurrentKey(span: usize): void {
+  setSpan(span, 0, key.data, key.data + key.length);
 }
 
 export function appendBytes(vector: Vector, start: usize, end: usize): void {

@@ -1,5 +1,6 @@
 // Turns matches into edges. Each account's task counts its own half of an edge, and a second exchange joins the halves.
 
+import { quoted } from '../../common/wording.ts';
 import { rowLayout } from '../rows/layout.ts';
 import {
   type ChanceTotals,
@@ -49,6 +50,8 @@ export const countHalfEdges = kernelOperator({
   input: SHARES_WITH_NEIGHBOURS,
   output: HALF_EDGES,
   counters: ['accounts', 'strength', 'shares'] satisfies (keyof ChanceTotals)[],
+  tooLarge: (account) =>
+    `The account ${quoted(account)} has more matches than fit in memory. Leave it out with --without-author, leave out viral objects with --max-shares, or shorten the window.`,
   startKernel: (exports, { minWeight, milliseconds }: { readonly minWeight: number; readonly milliseconds: number }) =>
     exports.startCountingHalfEdges(minWeight, milliseconds + SITTING_MILLISECONDS),
 });

@@ -49,6 +49,8 @@ export const pairSimilarSets = kernelOperator({
   input: SETS_BY_WORD,
   output: PAIRS,
   refusal: tooManyPairs,
+  tooLarge: () =>
+    'More texts have one of their rarest words in common than fit in memory. Raise the similarity, or select fewer posts.',
   startKernel: (exports, { similarity, everyPair }: PairOptions) =>
     exports.startPairingSets(similarity, everyPair, MAX_PAIRS),
 });

@@ -42,6 +42,8 @@ export const listNeighbours = kernelOperator({
   output: SHARES_WITH_NEIGHBOURS,
   counters: ['viralObjects', 'allShares', 'onMinutes', 'onQuarterHours', 'repeatedIds', 'repeatsWithoutId'],
   refusal: tooManyPairs,
+  tooLarge: (object) =>
+    `${quoted(object)} is shared by more posts than fit in memory. Leave out such objects with --max-shares (maxShares in the library).`,
   startKernel: (exports, { milliseconds, maxShares }: MatchOptions) =>
     exports.startListingNeighbours(milliseconds, maxShares, MAX_PAIRS_OF_OBJECT),
 });
