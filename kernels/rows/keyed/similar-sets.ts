@@ -128,7 +128,6 @@ function writePair(earlier: Member, later: Member, jaccard: f64): void {
   writeColumns(idOf(earlier), afterText(idOf(earlier)));
   writeColumns(idOf(later), afterText(idOf(later)));
   endRow();
-  pairs++;
 }
 
 /** It counts the key and the words after it, which is the whole overlap under a pair's first common word. */
@@ -140,7 +139,10 @@ function compare(newest: u32, other: u32): void {
   const needed = minOverlap(sizes, similarity / (1 + similarity));
   const overlap = 1 + overlapOf(wordsAfter(ours), ours.afterCount, wordsAfter(theirs), theirs.afterCount, needed - 1);
   const jaccard = <f64>overlap / <f64>(sizes - overlap);
-  if (jaccard < similarity || shareEarlierWord(ours, theirs)) return;
+  if (jaccard < similarity) return;
+  // A pair that is left to another word counts too, so that a flood is refused under whichever word comes first.
+  pairs++;
+  if (shareEarlierWord(ours, theirs)) return;
   memberAt(rootOf(newest)).parent = rootOf(other);
   if (ours.post < theirs.post) writePair(ours, theirs, jaccard);
   else writePair(theirs, ours, jaccard);
