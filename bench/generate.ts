@@ -1,4 +1,4 @@
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, writeFileSync } from 'node:fs';
 import { Random } from '../src/common/random.ts';
 
 const SYLLABLES = {
@@ -47,6 +47,14 @@ export function cachedFile(name: string, parts: () => Iterable<string | Uint8Arr
   closeSync(file);
   renameSync(`${path}.part`, path);
   return path;
+}
+
+export function* bytesOf(path: string): Generator<Uint8Array> {
+  const file = openSync(path, 'r');
+  const buffer = Buffer.alloc(1 << 20);
+  for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
+    yield buffer.subarray(0, length);
+  closeSync(file);
 }
 
 /** A CSV of made-up posts. */

@@ -1,9 +1,10 @@
 // npm run bench:scale -- [--only spill,exchange,arg,authors,growth,size]. Writes about 10 GB of posts to .cache/bench, once.
 import assert from 'node:assert/strict';
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { formatBytes, formatCount } from '../src/common/wording.ts';
 import {
+  bytesOf,
   cachedFile,
   DISTINCT_BIGRAMS,
   distinctBigrams,
@@ -172,14 +173,6 @@ function measureAuthors(): void {
       'Peak memory': memoryOf(result),
     })),
   );
-}
-
-function* bytesOf(path: string): Generator<Uint8Array> {
-  const file = openSync(path, 'r');
-  const buffer = Buffer.alloc(1 << 24);
-  for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
-    yield buffer.subarray(0, length);
-  closeSync(file);
 }
 
 function checkSize(): void {

@@ -1,9 +1,10 @@
 // The benchmark file's posts in the forms in which large corpora are stored. Other programs write them, once.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { writeBlueskyViews } from './bluesky-views.ts';
+import { bytesOf } from './generate.ts';
 import { duckdb, sqlText } from './peers.ts';
 
 const BLUESKY_BYTES = 440e6;
@@ -35,21 +36,31 @@ export const asGzipCsv = (file: string): string => copyByDuckdb(file, 'all.csv.g
 export const firstPosts = (file: string, count: number): string =>
   copyByDuckdb(file, `first-${count}.csv`, 'FORMAT csv', `LIMIT ${count}`);
 
+/** Reads in blocks, because on Linux a child's peak memory starts at its parent's. */
 function* linesOf(path: string): Generator<Buffer> {
-  const bytes = readFileSync(path);
-  for (let start = 0, end = bytes.indexOf('\n'); end >= 0; start = end + 1, end = bytes.indexOf('\n', start))
-    yield bytes.subarray(start, end + 1);
+  let rest = Buffer.alloc(0);
+  for (const block of bytesOf(path)) {
+    rest = Buffer.concat([rest, block]);
+    for (let end = rest.indexOf('\n'); end >= 0; end = rest.indexOf('\n')) {
+      yield rest.subarray(0, end + 1);
+      rest = rest.subarray(end + 1);
+    }
+  }
 }
 
 /** A folder of `.jsonl.gz` files, which are numbered from 000. */
 export function asGzipParts(file: string, count: number): string {
   return cachedCopy(file, `${count}-parts`, (folder) => {
-    const lines = [...linesOf(asJsonLines(file))];
-    const startOf = (part: number): number => Math.floor((lines.length * part) / count);
+    const whole = asJsonLines(file);
+    const partBytes = statSync(whole).size / count;
+    let [lines, bytes, part] = [[] as Buffer[], 0, 0];
     mkdirSync(folder);
-    for (let part = 0; part < count; part++) {
-      const bytes = Buffer.concat(lines.slice(startOf(part), startOf(part + 1)));
-      writeFileSync(join(folder, `${String(part).padStart(3, '0')}.jsonl.gz`), gzipSync(bytes));
+    for (const line of linesOf(whole)) {
+      lines.push(line);
+      bytes += line.length;
+      if (bytes < Math.floor(partBytes * (part + 1))) continue;
+      writeFileSync(join(folder, `${String(part++).padStart(3, '0')}.jsonl.gz`), gzipSync(Buffer.concat(lines)));
+      lines = [];
     }
   });
 }

@@ -1,6 +1,6 @@
 // Corpora as they are stored: in Parquet, compressed, in many files or nested. Also conversion, and a very large table.
 import assert from 'node:assert/strict';
-import { rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { distinctBigramsFile } from './generate.ts';
 import { type Contender, cellsBeside, type Pair, race, racePair, whistler } from './measure.ts';
@@ -21,8 +21,8 @@ interface Job {
   readonly ours: Contender;
   readonly DuckDB: Contender;
   readonly Polars: Contender;
-  /** What our command must print. */
-  readonly expected?: string;
+  /** Gets what we and DuckDB printed, and throws if our result is wrong. */
+  check(output: string, ofDuckdb: string): void;
   readonly rounds?: number;
 }
 
@@ -30,6 +30,11 @@ const PARTS = 400;
 const WRITTEN = '.cache/bench/converted';
 
 const outputOf = (contender: Contender): string => race({ contender }, 1).contender.output;
+const columnOf = (csv: string, index: number): string[] =>
+  csv
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(',')[index]!);
 
 export function measureStored(settings: StoredSettings): Record<string, string>[] {
   const { file, hashtagQuery, rounds, wanted, withPolars } = settings;
@@ -38,22 +43,26 @@ export function measureStored(settings: StoredSettings): Record<string, string>[
     ours: whistler('hashtags', files),
     DuckDB: duckdb(files, hashtagQuery),
     Polars: polars(files, 'hashtags'),
-    expected: fromCsv,
+    check: (output) => assert.equal(output, fromCsv),
   });
   const nested = (views: string): Job => ({
     ours: whistler('hashtags', views),
     DuckDB: duckdb(views, hashtagQuery.replace('(text,', '(record.text,')),
     Polars: polars(views, 'nested-hashtags'),
+    // DuckDB's rule is simpler than ours, so only the leading hashtag is compared.
+    check: (output, ofDuckdb) => assert.equal(columnOf(output, 0)[1], columnOf(ofDuckdb, 0)[0]),
   });
   const convert = (extension: string, format: string): Job => ({
-    ours: whistler('convert', file, '-o', `${WRITTEN}.${extension}`),
-    DuckDB: duckdb(file, `COPY posts TO ${sqlText(`${WRITTEN}.${extension}`)} (FORMAT ${format})`),
-    Polars: polars(file, 'convert', `${WRITTEN}.${extension}`),
+    ours: whistler('convert', file, '-o', `${WRITTEN}/ours.${extension}`),
+    DuckDB: duckdb(file, `COPY posts TO ${sqlText(`${WRITTEN}/peer.${extension}`)} (FORMAT ${format})`),
+    Polars: polars(file, 'convert', `${WRITTEN}/peer.${extension}`),
+    check: () => assert.equal(outputOf(whistler('hashtags', `${WRITTEN}/ours.${extension}`)), fromCsv),
   });
   const distinctBigrams = (posts: string): Job => ({
     ours: whistler('ngrams', '-n', '2', posts),
     DuckDB: duckdb(posts, SPACED_BIGRAMS),
     Polars: polars(posts, 'spaced-bigrams'),
+    check: (output, ofDuckdb) => assert.deepEqual(columnOf(output, 1).slice(1), columnOf(ofDuckdb, 1)),
     rounds: Math.min(rounds, 2),
   });
 
@@ -69,17 +78,18 @@ export function measureStored(settings: StoredSettings): Record<string, string>[
     '`convert` to CSV': () => convert('csv', 'csv'),
     '30 million distinct bigrams, top 20': () => distinctBigrams(distinctBigramsFile()),
   };
+  mkdirSync(WRITTEN, { recursive: true });
   const rows = Object.entries(jobs)
     .filter(([name]) => wanted.test(name))
     .map(([name, prepare]) => {
-      const { ours, DuckDB, Polars, expected, rounds: fewer } = prepare();
+      const { ours, DuckDB, Polars, check, rounds: fewer } = prepare();
       const peers: Record<string, Contender> = withPolars ? { DuckDB, Polars } : { DuckDB };
       const results = race<string>({ 'whistler-ts': ours, ...peers }, fewer ?? rounds);
       const own = results['whistler-ts']!;
-      if (expected) assert.equal(own.output, expected, `${name} differ from those of the CSV.`);
+      check(own.output, results.DuckDB!.output);
       return { Job: name, ...cellsBeside(own, results) };
     });
-  for (const extension of ['parquet', 'jsonl', 'csv']) rmSync(`${WRITTEN}.${extension}`, { force: true });
+  rmSync(WRITTEN, { recursive: true });
   return rows;
 }
 
