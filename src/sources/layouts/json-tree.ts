@@ -195,8 +195,9 @@ export class JsonTree {
     return this.startsWith(node, ascii) && this.end(node) - this.start(node) === ascii.length;
   }
 
-  includes(node: JsonNode, ascii: string): boolean {
-    return node !== 0 && Boolean(this.#kernel.exports.holdsByte(this.start(node), this.end(node), ascii.charCodeAt(0)));
+  /** Whether the node's text has a character, which must be ASCII. */
+  includes(node: JsonNode, char: string): boolean {
+    return node !== 0 && Boolean(this.#kernel.exports.holdsByte(this.start(node), this.end(node), char.charCodeAt(0)));
   }
 
   /** Whether `cellText` would leave the node's text as it is. */

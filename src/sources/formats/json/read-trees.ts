@@ -1,4 +1,4 @@
-// Reads JSON Lines from a tree of each line, by a layout's `scan` or by paths. The lines that are unusual are parsed into objects instead.
+// Reads JSON Lines from a tree of each line, by a layout's `scan` or by paths. Unusual lines are parsed into objects.
 import type { Batch } from '../../../batch/batch.ts';
 import { NOT_A_POST } from '../../../batch/problems.ts';
 import { quoted } from '../../../common/wording.ts';
