@@ -128,7 +128,7 @@ test('a table that fails has a message, and the others of its request have their
   expect(answers).toMatchObject([
     { error: expect.stringContaining('Invalid regular expression') },
     { rows: [{ count: 3 }] },
-    { error: expect.stringContaining('no column "party"') },
+    { error: expect.stringContaining('no column "party" in the posts.') },
   ]);
 });
 

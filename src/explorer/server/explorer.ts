@@ -11,6 +11,7 @@ import { titleOf } from '../../report/gather/provenance.ts';
 import type { CorpusFacts, Status } from '../answers.ts';
 import { LIMITS } from '../limits.ts';
 import { Corpus, type Input } from './corpus.ts';
+import { pageMessage } from './messages.ts';
 import { routes } from './routes.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -59,7 +60,7 @@ export class Explorer {
   }
 
   warn({ message }: Warning): void {
-    this.#warnings.add(message);
+    this.#warnings.add(pageMessage(message));
   }
 
   async read(input: Input, options: RunOptions): Promise<CorpusFacts> {

@@ -10,10 +10,8 @@ import { makeCalls } from '../recipes/calls.ts';
 import type { Question } from '../requests.ts';
 import type { Corpus } from './corpus.ts';
 import { marksOf } from './marks.ts';
+import { pageMessage } from './messages.ts';
 import { shownRows } from './shown-rows.ts';
-
-/** The page has its own way to give a pattern. */
-const PATTERN_REMEDY = 'use --matching, or a pattern in the library';
 
 interface Job {
   readonly query: Query<unknown>;
@@ -43,7 +41,7 @@ function jobOf(corpus: Corpus, question: Question): Job {
         // Every run repeats the warnings of the reading, which the page shows once.
         warnings: warnings
           .filter((warning) => !posts.plan.source.warnings?.includes(warning))
-          .map(({ message }) => message),
+          .map(({ message }) => pageMessage(message)),
       };
     },
   };
@@ -92,7 +90,7 @@ export async function answer(
     try {
       answers.push(await alone(jobOf(corpus, question), signal));
     } catch (error) {
-      answers.push({ error: messageOf(error).replace(PATTERN_REMEDY, 'put it between slashes') });
+      answers.push({ error: pageMessage(messageOf(error)) });
     }
   }
   return answers;
