@@ -53,7 +53,8 @@ export function addWindows(
   oncePerPost: bool,
 ): void {
   const table = changetype<TupleTable>(tablePointer);
-  if (width === 1 && groups === 0 && weights === 0 && !oncePerPost && posts > 0) {
+  // A table that only lists is emptied after each batch, and its counts by id would be as long as the dictionary.
+  if (width === 1 && groups === 0 && weights === 0 && !oncePerPost && posts > 0 && !table.onlyLists) {
     table.countSingles(ids, u32At(ends, posts - 1));
     return;
   }

@@ -37,6 +37,14 @@ test('where tokens hardly repeat, a task renews its dictionary, and stop words a
   ]);
 });
 
+test('single words that hardly repeat are counted exactly once their table only lists them', async () => {
+  const lines = distinctWordsCsv(12_000, 40).trim().split('\n').slice(1);
+  const texts = lines.map((line, index) => (index % 100 === 0 ? `${line} red fox red` : line));
+  await using ctx = new Context({ scheduler: 'sync' });
+  const posts = await ctx.load(files.write(`text\n${texts.join('\n')}\n`), { partitions: 1 });
+  expect((await posts.ngramHistogram({ k: 3 })).map(({ count }) => count)).toEqual([240, 120, 1]);
+});
+
 test.each(['sync', 'threads', 'processes'])('past the memory limit, %s spills and stays exact', async (scheduler) => {
   const folder = files.path(`spills-${scheduler}`);
   mkdirSync(folder);
