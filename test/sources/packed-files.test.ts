@@ -1,6 +1,7 @@
 // Compressed files that workers unpack whole must read as the same files do when they are plain.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WhistlerError } from '../../src/common/errors.ts';
@@ -185,3 +186,18 @@ test('files that are opened together report in their order, whichever ends first
   expect([await openInOrder(items, opening, open), opening.warnings]).toEqual([items, items]);
   await expect(openInOrder([12, 19], opening, open)).rejects.toThrow('file 12');
 });
+
+test.each([[[20]], [[1, 20]], [[2, 20]], [[9, 9, 9]]])(
+  'eight files are open at once in nested folders of %j',
+  async (sizes) => {
+    let [open, most] = [0, 0];
+    async function openLayer([size, ...inner], opening) {
+      if (size) return openInOrder(Array(size).fill(inner), opening, openLayer);
+      most = Math.max(most, ++open);
+      await setImmediate();
+      open--;
+    }
+    await openLayer(sizes, { warnings: [] });
+    expect(most).toBe(8);
+  },
+);

@@ -6,5 +6,7 @@ import type { ReadOptions } from './post-file.ts';
 export interface Opening {
   readonly options: ReadOptions;
   readonly warnings: Warning[];
+  /** How many files may be opened at once, inside a folder or an archive that is being opened beside others. */
+  readonly atOnce?: number;
   spool(): Promise<Spool>;
 }
