@@ -63,10 +63,13 @@ export function expandColumns(lists: readonly string[], dataset: DatasetPlan): s
   return lists.flatMap((list) => (hasColumn(dataset, list) ? list : expandList(commaList(list))!));
 }
 
+/** A pattern of --and, and a value in quotes, are plain text. They may come from a post, by way of the explorer. */
+const NOT_A_LIST = /^(?:not-)?matching=.*|(?<=^|[=,]\s*)"(?:[^"]|"")*"/gs;
+
 /** The files that a command's lists name, which no output may replace. */
 export function listFilesIn(flags: object): string[] {
   const items = Object.values(flags).flatMap((value) => (Array.isArray(value) ? value : []));
-  return items.flatMap((item) =>
-    [...String(item).matchAll(/(?:^|[=,]\s*)file:([^,]+)/g)].map(([, path]) => path!.trim()),
-  );
+  return items
+    .map((item) => String(item).replace(NOT_A_LIST, ''))
+    .flatMap((item) => [...item.matchAll(/(?:^|[=,]\s*)file:([^,]+)/g)].map(([, path]) => path!.trim()));
 }

@@ -1,6 +1,8 @@
 // Each table that the server gives must equal that of the command, and of the program, that it shows.
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { sampleCsv } from '../../sample/generate.ts';
 import { createProgram } from '../../src/cli/program.ts';
 import { inlineContext } from '../support/executors.ts';
@@ -228,6 +230,18 @@ describe('hostile values', () => {
     ];
     const command = await expectReproduced(server, selection, { kind: 'values', column, k: 5 });
     expect(command).not.toMatch(/[\p{Cc}\u202e]/u);
+  });
+
+  test('a value that looks like a remote list is not downloaded by its command', async () => {
+    const asked = [];
+    const other = createServer(({ url }, response) => response.end(String(asked.push(url)))).listen(0, '127.0.0.1');
+    onTestFinished(() => other.close());
+    await once(other, 'listening');
+    const value = `a,file:http://127.0.0.1:${other.address().port}/list,b`;
+    const pattern = not({ kind: 'pattern', pattern: value });
+    const selection = [not({ kind: 'author', values: ['"', value] }), pattern, pattern];
+    await expectReproduced(server, selection, COUNT);
+    expect(asked).toEqual([]);
   });
 });
 
