@@ -19,8 +19,15 @@ export default defineConfig({
     maxWorkers: Math.max(availableParallelism() - 1, 2),
     reporters: process.env.CI ? ['default', noSkipsReporter] : ['default'],
     projects: [
-      { test: { ...local, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/{dask,package,real}/**'] } },
-      { test: { ...local, name: 'cluster', include: ['test/dask/**/*.test.ts'] } },
+      {
+        test: {
+          ...local,
+          name: 'main',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{dask,package,real,remote}/**'],
+        },
+      },
+      { test: { ...local, name: 'servers', include: ['test/{dask,remote}/**/*.test.ts'] } },
       { test: { ...shared, name: 'package', include: ['test/package/**/*.test.ts'] } },
       { test: { ...shared, name: 'real', include: ['test/real/**/*.test.ts'] } },
     ],
