@@ -34,7 +34,9 @@ def user(name, action):
     return iam.create_access_key(UserName=name)["AccessKey"]
 
 
-role = iam.create_role(RoleName="role", AssumeRolePolicyDocument=policy(Action="sts:AssumeRole", Principal={"AWS": "*"}))
+role = iam.create_role(
+    RoleName="role", AssumeRolePolicyDocument=policy(Action="sts:AssumeRole", Principal={"AWS": "*"})
+)
 iam.put_role_policy(RoleName="role", PolicyName="role", PolicyDocument=policy(Action="s3:*", Resource="*"))
 keys = {
     "reader": user("reader", "s3:*"),
