@@ -370,29 +370,26 @@ export class TweetDataset extends DatasetTransforms {
   /**
    * The tokens that set these posts apart from those of `against`. With `splitAt`, the later posts are set against the
    * earlier ones, and with `by` alone, each group against the others. Otherwise the posts are compared with those that
-   * the last `where`, `rangeByDates` or other selection dropped, or with the rest of `within`, a dataset that they were
+   * the last `where`, `rangeByDates` or other selection dropped, or with the rest of `among`, a dataset that they were
    * selected from.
    * @example
    * const typical = await posts.where({ author: 'ana' }).compare({ against: posts.where({ author: 'bo' }) });
    * const changes = await posts.compare({ splitAt: '2019-10-27', by: 'party' });
    */
   compare(
-    options: ComparisonOptions & SideOptions & { readonly against?: TweetDataset; readonly within?: TweetDataset } = {},
+    options: ComparisonOptions & SideOptions & { readonly against?: TweetDataset; readonly among?: TweetDataset } = {},
   ): TableQuery<Distinction> {
-    const { against, within, ...rest } = options;
+    const { against, among, ...rest } = options;
     if (against !== undefined && !(against instanceof TweetDataset && against.session === this.session)) {
       throw invalidOption('against', 'a dataset of the same context', against);
     }
-    if (within !== undefined && !(within instanceof TweetDataset && isSelectionOf(within.plan, this.plan))) {
-      throw invalidOption('within', 'a dataset that these posts were selected from', within);
+    if (among !== undefined && !(among instanceof TweetDataset && isSelectionOf(among.plan, this.plan))) {
+      throw invalidOption('among', 'a dataset that these posts were selected from', among);
     }
-    if (within && (against ?? rest.by ?? rest.splitAt) != null) {
-      throw new WhistlerError(
-        'INVALID_OPTION',
-        'within chooses the other side, so it takes no against, by or splitAt.',
-      );
+    if (among && (against ?? rest.by ?? rest.splitAt) != null) {
+      throw new WhistlerError('INVALID_OPTION', 'among chooses the other side, so it takes no against, by or splitAt.');
     }
-    const whole = within?.plan ?? this.selectedFrom;
+    const whole = among?.plan ?? this.selectedFrom;
     return this.#table(chosenComparison(this.plan, { against: against?.plan, whole }, rest));
   }
 

@@ -258,11 +258,11 @@ test.each([
 test('compare refuses a dataset that the posts were not selected from', async () => {
   const posts = await ctx.load(sample);
   const water = posts.where({ hashtag: 'agua' });
-  for (const [first, within] of [
+  for (const [first, among] of [
     [water, posts.where({ word: 'la' })],
     [water, await ctx.load(sample)],
     [water.map(() => ({ text: '' })), posts],
   ])
-    expect(() => first.compare({ within })).toThrow(/within must be a dataset that these posts were selected from/);
-  expect(() => water.compare({ within: posts, by: 'month' })).toThrow(/takes no against, by or splitAt/);
+    expect(() => first.compare({ among })).toThrow(/among must be a dataset that these posts were selected from/);
+  expect(() => water.compare({ among: posts, by: 'month' })).toThrow(/takes no against, by or splitAt/);
 });

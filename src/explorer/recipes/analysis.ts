@@ -78,7 +78,7 @@ function concordance(panel: Extract<Panel, { kind: 'concordance' }>, selection: 
 function comparison({ of, k, against }: Extract<Panel, { kind: 'compare' }>, setting: Setting): Work {
   if (against?.length === 0) throw new WhistlerError('INVALID_OPTION', 'The pinned selection needs a condition.');
   const other = against?.map((condition) => narrowingOf(condition, setting));
-  const side = other ? { against: new Selected(other.flatMap(({ calls }) => calls)) } : { within: new Selected([]) };
+  const side = other ? { against: new Selected(other.flatMap(({ calls }) => calls)) } : { among: new Selected([]) };
   const options = { of: counted(of), k, ...wordOptions(of, setting) };
   return { ...work('compare', 'compare', options, { ...setting.mergingOf(counted(of)), ...side }), against: other };
 }
