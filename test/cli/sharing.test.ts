@@ -1,7 +1,8 @@
 // With --pseudonymise, no command prints or writes a handle, or the key.
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createProgram } from '../../src/cli/program.ts';
+import { serve } from '../explorer/served.ts';
 import { whistler } from '../support/cli.ts';
 import { scratchFolder } from '../support/files.ts';
 import { HANDLE, KEY, namedPosts, writeKey } from '../support/named-posts.ts';
@@ -39,6 +40,7 @@ const CALLS = {
   ],
   network: [['--of', 'author-retweet', '--format', 'gexf']],
   coordination: [['--same', 'link', '--min-weight', '1', '--evidence']],
+  copies: [['--evidence']],
   report: [['-o', 'report.html', '--trace', 'trace.json', '--profile-html', 'profile.html']],
   train: [['--label', 'party', '-o', 'party.model']],
   classify: [['--model', model]],
@@ -61,7 +63,8 @@ test('every command that selects posts can pseudonymise them', () => {
 });
 
 describe.concurrent('no handle is in the output of', () => {
-  const calls = commands.flatMap((command) => {
+  const ending = commands.filter((command) => command.name() !== 'explore');
+  const calls = ending.flatMap((command) => {
     const selection = command.options.some(({ long }) => long === '--with-author') ? SELECTION : [];
     return (CALLS[command.name()] ?? [[]]).map((flags) => [command.name(), [...flags, ...selection]]);
   });
@@ -77,6 +80,28 @@ describe.concurrent('no handle is in the output of', () => {
       expect(output).not.toContain(keyFile);
     }
   });
+});
+
+test('no handle is in what the explorer serves or prints', async () => {
+  const server = await serve([path, '--workers', '1', ...SELECTION, '--pseudonymise', keyFile]);
+  onTestFinished(() => server.stop());
+  await server.ready();
+  const outputs = [JSON.stringify(await server.ask('status'))];
+  for (const panel of [
+    { kind: 'posts', page: 1 },
+    ...['authors', 'mentions', 'words', 'urls'].map((of) => ({ kind: 'ranking', of, k: 100 })),
+    { kind: 'edges', of: 'author-retweet' },
+  ]) {
+    const table = await server.table([], panel);
+    expect(table.rows.length).toBeGreaterThan(0);
+    outputs.push(JSON.stringify([table, await server.ask('recipe', { selection: [], panel })]));
+  }
+  const { stdout, stderr } = await server.stop();
+  for (const output of [...outputs, stdout, stderr]) {
+    expect(output.match(/.{0,80}zorro.{0,40}/gi)).toBeNull();
+    expect(output).not.toContain(KEY);
+    expect(output).not.toContain(keyFile);
+  }
 });
 
 describe.concurrent('the command line', () => {
