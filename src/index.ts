@@ -8,7 +8,7 @@ export type { ConcordanceLine, ConcordanceOptions } from './analyses/concordance
 export type { CoordinationEdge, CoordinationOptions } from './analyses/coordination/coordination.ts';
 export type { CoordinationEvidence } from './analyses/coordination/evidence.ts';
 export type { CoordinationGroup } from './analyses/coordination/groups.ts';
-export type { CopiesOptions, CopyGroup, CopyPair } from './analyses/copies.ts';
+export type { CopiesOptions, CopyEvidence, CopyGroup, CopyPair } from './analyses/copies.ts';
 export type { EmotionCount } from './analyses/emotions.ts';
 export type { HistogramOptions, TokenCount } from './analyses/histogram.ts';
 export type { ListOptions } from './analyses/list-posts.ts';

@@ -5,8 +5,10 @@ import { mappedTable, streamedTable, type TableStage } from '../engine/build/tab
 import type { RunContext } from '../engine/client/run-context.ts';
 import { fieldsOf } from '../engine/plan/dataset-plan.ts';
 import { mapRows, type RowStream } from '../engine/plan/row-stream.ts';
+import { sideInput } from '../engine/plan/side-inputs.ts';
 import type { DatasetPlan } from '../engine/plan/stages.ts';
 import { SIMILARITY_OPTIONS, type SimilarityOptions, similarPosts } from '../transforms/similar-posts.ts';
+import { checkGroupExists, chosenGroup, type EvidenceOptions } from './coordination/evidence.ts';
 import { type Repeats, repeatWarnings } from './coordination/match-warnings.ts';
 import { checkK } from './histogram.ts';
 
@@ -36,6 +38,14 @@ export interface CopyPair {
   target: string | null;
   /** The Jaccard index of their sets of words. */
   similarity: number;
+}
+
+export interface CopyEvidence {
+  group: number;
+  date: Date | null;
+  author: string | null;
+  id: string | null;
+  text: string;
 }
 
 const dateOrNull = (time: number): Date | null => (Number.isNaN(time) ? null : new Date(time));
@@ -75,6 +85,39 @@ export function copyGroups(dataset: DatasetPlan, options: CopiesOptions): TableS
     );
   });
   return streamedTable(['group', 'posts', 'accounts', 'first', 'last', 'firstAuthor', 'text'], rows);
+}
+
+export function copyEvidence(
+  dataset: DatasetPlan,
+  options: CopiesOptions,
+  choice: EvidenceOptions,
+): TableStage<CopyEvidence> {
+  const only = chosenGroup(choice);
+  const members = similarPosts(dataset, options, ['date', 'author', 'id', 'text']).members();
+  const groups = sortedRows(exchange(members, 'summariseCopyGroups'), checkK(options.k ?? 0));
+  const numbering = mapStage(groups, async (stream, run) => {
+    const numbers = new Map<number, number>();
+    let count = 0;
+    for await (const rows of warningOfRepeats(stream, run, (repeats) => repeats)) {
+      for (const { group } of rows) {
+        count++;
+        if (only === undefined || only === count) numbers.set(group, count);
+      }
+    }
+    checkGroupExists(only, count);
+    return { numbers: sideInput(numbers) };
+  });
+  return mappedTable(
+    ['group', 'date', 'author', 'id', 'text'],
+    sortedRows(exchange(members, 'listCopyEvidence', numbering), 0),
+    ({ group, time, account, id, text }) => ({
+      group,
+      date: dateOrNull(time),
+      author: account || null,
+      id: id || null,
+      text,
+    }),
+  );
 }
 
 export function copyPairs(dataset: DatasetPlan, options: SimilarityOptions): TableStage<CopyPair> {

@@ -1,4 +1,13 @@
-import { type CopiesOptions, type CopyGroup, type CopyPair, copyGroups, copyPairs } from '../analyses/copies.ts';
+import type { EvidenceOptions } from '../analyses/coordination/evidence.ts';
+import {
+  type CopiesOptions,
+  type CopyEvidence,
+  type CopyGroup,
+  type CopyPair,
+  copyEvidence,
+  copyGroups,
+  copyPairs,
+} from '../analyses/copies.ts';
 import { WhistlerError } from '../common/errors.ts';
 import type { DatasetPlan } from '../engine/plan/stages.ts';
 import { TableQuery } from './query.ts';
@@ -14,6 +23,15 @@ export class CopiesQuery extends TableQuery<CopyGroup> {
     super(session, copyGroups(dataset, options));
     this.#dataset = dataset;
     this.#options = { ...options };
+  }
+
+  /**
+   * The posts of the groups, or of one group, sorted by group and time.
+   * @example
+   * await posts.copies().evidence({ group: 1 }).write('group-1.csv');
+   */
+  evidence(options: EvidenceOptions = {}): TableQuery<CopyEvidence> {
+    return new TableQuery(this.session, copyEvidence(this.#dataset, this.#options, options));
   }
 
   /**

@@ -59,6 +59,7 @@ const PANEL = v.variant('kind', [
   kind('nodes', { of: networkKind }),
   kind('topics', {}),
   kind('copies', {}),
+  kind('copy-evidence', { group: whole(1, 2 ** 32) }),
   kind('coordination', coordination),
   kind('evidence', { ...coordination, group: whole(1, 2 ** 32) }),
 ]);

@@ -53,31 +53,43 @@ const plainPairs = (posts, { similarity, minWords }) =>
     similarity,
   );
 
-function plainGroups(posts, pairs) {
+function plainMembers(posts, pairs) {
   return plain
     .components(pairs)
     .map((ids) => posts.filter(({ id }) => ids.has(id)).sort((a, b) => a.date.localeCompare(b.date)))
     .sort(
       (a, b) => b.length - a.length || a[0].date.localeCompare(b[0].date) || posts.indexOf(a[0]) - posts.indexOf(b[0]),
-    )
-    .map((own, index) => ({
-      group: index + 1,
-      posts: own.length,
-      accounts: new Set(own.map(({ author }) => author)).size,
-      first: new Date(own[0].date),
-      last: new Date(own.at(-1).date),
-      firstAuthor: own[0].author,
-      text: own[0].text,
-    }));
+    );
+}
+
+const plainEvidence = (posts, pairs) =>
+  plainMembers(posts, pairs).flatMap((own, index) =>
+    own.map(({ date, author, id, text }) => ({ group: index + 1, date: new Date(date), author, id, text })),
+  );
+
+function plainGroups(posts, pairs) {
+  return plainMembers(posts, pairs).map((own, index) => ({
+    group: index + 1,
+    posts: own.length,
+    accounts: new Set(own.map(({ author }) => author)).size,
+    first: new Date(own[0].date),
+    last: new Date(own.at(-1).date),
+    firstAuthor: own[0].author,
+    text: own[0].text,
+  }));
 }
 
 onEveryExecutor((env) => {
-  test('pairs, groups and distinct posts equal brute force', async () => {
+  test('pairs, groups, evidence and distinct posts equal brute force', async () => {
     const check = async (posts, options, partitions) => {
       const dataset = await load(env.ctx, posts, partitions);
       const pairs = plainPairs(posts, options);
       const query = dataset.copies(options);
-      expect(await env.ctx.compute([query.pairs(), query])).toEqual([pairs, plainGroups(posts, pairs)]);
+      expect(await env.ctx.compute([query.pairs(), query, query.evidence()])).toEqual([
+        pairs,
+        plainGroups(posts, pairs),
+        plainEvidence(posts, pairs),
+      ]);
       const later = new Set(plain.components(pairs).flatMap((ids) => posts.filter(({ id }) => ids.has(id)).slice(1)));
       const kept = await all(dataset.distinct({ by: 'similar', ...options }).rows());
       expect(kept.map(({ id }) => id)).toEqual(posts.filter((post) => !later.has(post)).map(({ id }) => id));
@@ -109,6 +121,16 @@ test('retweets and short posts are left out by default, and dates and authors ar
   expect(await posts.copies({ minWords: 2, k: 1 })).toEqual([group]);
   expect(() => posts.copies().pairs()).toThrow(/no id column/);
   expect(() => posts.copies({ similarity: 80 })).toThrow('at most 1');
+});
+
+test('the evidence is that of one group, or of the k largest, and a group must exist', async () => {
+  const posts = await ctx.fromRows(['good morning', TEXT, TEXT, 'Good morning', TEXT]);
+  const rows = (group, ...texts) => texts.map((text) => ({ group, date: null, author: null, id: null, text }));
+  const largest = posts.copies({ minWords: 2, k: 1 });
+  expect(await posts.copies({ minWords: 2 }).evidence({ group: 2 })).toEqual(rows(2, 'good morning', 'Good morning'));
+  expect(await largest.evidence()).toEqual(rows(1, TEXT, TEXT, TEXT));
+  await expect(largest.evidence({ group: 2 })).rejects.toThrow('There is no group 2: these options give 1 group.');
+  expect(() => largest.evidence({ group: 0 })).toThrow(/group must be/);
 });
 
 test('a flood of equal or nearly equal posts makes one group without its pairs, and listing those is refused', async () => {

@@ -212,8 +212,13 @@ describe('the sample', () => {
     await openTab(page, 'Copies');
     const [copy] = await expectReproduced(page, 'copies');
     expect(await page.locator('.findings b').first().textContent()).toBe(
-      `${copy.posts} posts by ${copy.accounts} accounts`,
+      `Group 1: ${copy.posts} posts by ${copy.accounts} accounts`,
     );
+    await button(page, 'Evidence').first().click();
+    await panel(page, 'copy-evidence').waitFor();
+    const copied = await expectReproduced(page, 'copy-evidence');
+    expect(copied).toHaveLength(Number(copy.posts));
+    expect(await page.locator('.shared q').allTextContents()).toEqual(copied.map(({ text }) => text));
 
     await button(page, 'Spanish').click();
     await openTab(page, 'Topics');

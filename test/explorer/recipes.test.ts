@@ -84,6 +84,7 @@ describe('without flags', () => {
     { kind: 'nodes', of: 'author-mention' },
     { kind: 'topics' },
     { kind: 'copies' },
+    { kind: 'copy-evidence', group: 2 },
     { kind: 'coordination', same: 'text', within: 60 },
     { kind: 'evidence', same: 'text', within: 60, group: 1 },
   ])('the panel %j', (panel) => expectReproduced(server, [SPRING, not(hashtag('agua'))], panel));

@@ -18,7 +18,7 @@ import { type CoordinationOptions, coordinationEdges, matchOptionsOf } from './c
 import { type Shares, sharesOf } from './shares.ts';
 
 export interface EvidenceOptions {
-  /** Lists only the posts of the group with this number, as `groups()` gives it. */
+  /** Lists only the posts of the group with this number in the table of groups. */
   readonly group?: number;
 }
 
@@ -56,13 +56,22 @@ export function accountGroups(edges: Stage<RowStream<Edge>>): Stage<AccountGroup
   return onceInRun(groups);
 }
 
-function membershipsOf(groups: readonly AccountGroup[], only: number | undefined): Memberships {
-  if (only !== undefined && only > groups.length) {
+export function chosenGroup(choice: EvidenceOptions): number | undefined {
+  checkKeys('evidence', choice, ['group']);
+  return choice.group === undefined ? undefined : checkInteger('group', choice.group, 1);
+}
+
+export function checkGroupExists(only: number | undefined, groups: number): void {
+  if (only !== undefined && only > groups) {
     throw new WhistlerError(
       'INVALID_OPTION',
-      `There is no group ${only}: these options give ${counted(groups.length, 'group')}.`,
+      `There is no group ${only}: these options give ${counted(groups, 'group')}.`,
     );
   }
+}
+
+function membershipsOf(groups: readonly AccountGroup[], only: number | undefined): Memberships {
+  checkGroupExists(only, groups.length);
   const memberships = new Map<string, { group: number; partners: Set<string> }>();
   for (const [index, { accounts, edges }] of groups.entries()) {
     if (only !== undefined && only !== index + 1) continue;
@@ -96,8 +105,7 @@ export function coordinationEvidence(
   options: CoordinationOptions,
   choice: EvidenceOptions,
 ): TableStage<CoordinationEvidence> {
-  checkKeys('evidence', choice, ['group']);
-  const only = choice.group === undefined ? undefined : checkInteger('group', choice.group, 1);
+  const only = chosenGroup(choice);
   const shares = sharesOf(dataset, options, true);
   return mappedTable(
     ['group', 'object', 'date', 'author', 'id', 'text'],

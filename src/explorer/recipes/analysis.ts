@@ -126,11 +126,13 @@ function workOf({ selection, panel }: Question<Panel | FilePanel>, setting: Sett
     }
     case 'topics':
       return work('topics', 'topics', {}, { seed });
-    case 'copies': {
+    case 'copies':
+    case 'copy-evidence': {
       const wanted = selection.flatMap((condition) => (condition.kind === 'retweet' ? !condition.not : []));
       const onlyRetweets = setting.flags.includes('--only-retweets') || (wanted.length > 0 && !wanted.includes(false));
       const includeRetweets = (onlyRetweets && !setting.flags.includes('--no-retweets')) || undefined;
-      return work('copies', 'copies', { k: COPY_GROUPS, includeRetweets });
+      const search = work('copies', 'copies', { k: COPY_GROUPS, includeRetweets });
+      return panel.kind === 'copies' ? search : tableOf(search, 'evidence', { group: panel.group });
     }
     case 'coordination':
     case 'evidence': {

@@ -32,6 +32,7 @@ export function shownRows(panel: Panel, rows: readonly Row[]): readonly Row[] {
     case 'coordination':
       return rows.slice(0, COORDINATION_GROUPS);
     case 'evidence':
+    case 'copy-evidence':
       return rows.slice(0, EVIDENCE_POSTS);
     default:
       return rows;

@@ -88,6 +88,21 @@ export const summariseCopyGroups = keyOperator({
   },
 });
 
+/** Lists the posts of the groups that `numbers` has, each under its group's number. */
+export const listCopyEvidence = keyOperator({
+  input: POSTS_BY_GROUP,
+  output: rowLayout(POSTS_BY_GROUP.columns, []),
+  start(write, options: { readonly numbers: SideInput<ReadonlyMap<number, number>> }, scope) {
+    const numbers = scope.readSideInput(options.numbers);
+    return {
+      add({ group, time, post, account, id, text }) {
+        const number = numbers.get(group);
+        if (number !== undefined) write({ group: number, time, post, account, id, text });
+      },
+    };
+  },
+});
+
 /** Lists every post of a group but the one that comes first in the files. */
 export const listLaterCopies = keyOperator({
   input: POSTS_BY_GROUP,

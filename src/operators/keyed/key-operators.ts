@@ -1,7 +1,13 @@
 import { totalAccounts } from './accounts.ts';
 import { firstWordTotals, scoreCollocations } from './collocations.ts';
 import { countHalfEdges, scoreEdges } from './coordination-edges.ts';
-import { assignCopyGroups, listLaterCopies, shareCopyGroups, summariseCopyGroups } from './copy-groups.ts';
+import {
+  assignCopyGroups,
+  listCopyEvidence,
+  listLaterCopies,
+  shareCopyGroups,
+  summariseCopyGroups,
+} from './copy-groups.ts';
 import { indexPrefixes, pairSimilarSets } from './copy-pairs.ts';
 import { mergeGroupScores } from './group-scores.ts';
 import { findEvidence, listNeighbours } from './matches.ts';
@@ -24,6 +30,7 @@ export const KEY_OPERATORS = {
   pairSimilarSets,
   assignCopyGroups,
   summariseCopyGroups,
+  listCopyEvidence,
   listLaterCopies,
   shareCopyGroups,
 };

@@ -22,7 +22,7 @@ const CAUTION =
 const sizeOf = ({ size, posts }: Row): string =>
   `${counted(Number(size), 'account')}, ${counted(Number(posts), 'post')}`;
 
-function Cut({ table: { rows, total }, noun }: { table: Table; noun: string }): VNode | null {
+export function Cut({ table: { rows, total }, noun }: { table: Table; noun: string }): VNode | null {
   return rows.length === total ? null : (
     <p class="note">
       These are the first {rows.length} of {counted(total, noun)}. The CSV has all.
