@@ -20,17 +20,25 @@ export interface FittedLayout {
 
 const COMMENT_TEXT = /^(?:text|comment|commenttext|commentbody)$/;
 
+/** Whether a file lacks a layout's marks depends on its paths alone, and many files in a row often have the same. */
+let lastFitted = { paths: '', unmarked: new Set<Layout>() };
+
 export class LayoutFitter {
   readonly #sample: Sample;
   readonly #paths: ReadonlySet<string>;
+  readonly #unmarked: Set<Layout>;
 
   constructor(sample: Sample) {
     this.#sample = sample;
     this.#paths = new Set(sample.paths);
+    const paths = JSON.stringify(sample.paths);
+    if (paths !== lastFitted.paths) lastFitted = { paths, unmarked: new Set() };
+    this.#unmarked = lastFitted.unmarked;
   }
 
   /** Returns the layout with the file's own names, or undefined if the file lacks its marks. */
   fit(layout: LooseLayout): FittedLayout | undefined {
+    if (this.#unmarked.has(layout)) return undefined;
     for (const wrapper of [...(layout.wrappers ?? []), '']) {
       for (const mark of layout.marks) {
         const names = mark.split(' ');
@@ -39,12 +47,15 @@ export class LayoutFitter {
         return { layout: this.renamed(layout, wrapper), marks: names.map((name) => this.#spelled(wrapper + name)) };
       }
     }
+    this.#unmarked.add(layout);
     return undefined;
   }
 
   /** Like `fit`, for a layout whose names must be spelled as it declares them. */
   fitExactly(layout: Layout): FittedLayout | undefined {
+    if (this.#unmarked.has(layout)) return undefined;
     const marks = layout.marks.map((mark) => mark.split(' ')).find((all) => all.every((name) => this.#paths.has(name)));
+    if (!marks) this.#unmarked.add(layout);
     return marks && { layout, marks };
   }
 

@@ -7,7 +7,7 @@ import { isStandard, REFERENCE_FIELDS, STANDARD_FIELDS, uniqueNames } from './fi
 import type { Mapping } from './mapping.ts';
 import { meaningsOf } from './name-words.ts';
 import { REPAIRS, type Repair } from './repairs.ts';
-import { hasClock, isDate, isNumber, judgedValues, mostly, type Sample } from './sample.ts';
+import { hasClock, isDate, isNumber, judgedValues, mostly, type Sample, valuesAt } from './sample.ts';
 import { damageWarnings, emptyTextWarnings, roundedId } from './sample-warnings.ts';
 import { USUAL_NAMES } from './usual-names.ts';
 
@@ -109,8 +109,7 @@ function describe(
 export function chooseMapping(file: string, sample: Sample, layout: Layout | undefined, options: ReadOptions): Chosen {
   const chooser = new ColumnChooser(file, sample);
   chooser.choose(options.columns, layout);
-  const valuesOf = (field: string): string[] =>
-    (chooser.choices.get(field)?.columns ?? []).flatMap((path) => sample.values(path));
+  const valuesOf = (field: string): string[] => valuesAt(sample, chooser.choices.get(field)?.columns);
   const texts = valuesOf('text');
   const ids = valuesOf('id');
   const rounded = roundedId(ids);

@@ -3,7 +3,7 @@ import type { Platform, PostPlatform } from '../../batch/platform.ts';
 import { quoted } from '../../common/wording.ts';
 import { parseDate } from './dates/parse-date.ts';
 import { columnsOf, type Mapping } from './mapping.ts';
-import { judgedValues, mostly, type Sample } from './sample.ts';
+import { judgedValues, mostly, type Sample, valuesAt } from './sample.ts';
 
 export interface Evidence {
   readonly platform: PostPlatform;
@@ -65,7 +65,7 @@ const MARKUP: readonly (readonly [Platform, RegExp])[] = [
 const YOUTUBE_DEFAULT_HANDLE = /-[a-z]{1,2}\d[a-z]{1,2}(?:\d[a-z]{2}\d[a-z])?$/;
 
 export const sampledValues = (sample: Sample, mapping: Mapping, field: string): string[] =>
-  (columnsOf(mapping, field) ?? []).flatMap((path) => sample.values(path));
+  valuesAt(sample, columnsOf(mapping, field));
 
 /** Whether the signs pair up around Chinese topics. Tags with a space between them, as in `#a #b`, do not. */
 function hasChineseTopics(text: string): boolean {

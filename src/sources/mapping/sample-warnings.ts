@@ -5,7 +5,7 @@ import type { Warning } from '../../common/warnings.ts';
 import { counted, formatCount, quoted } from '../../common/wording.ts';
 import { DERIVED } from '../layouts/layout.ts';
 import { type Mapping, textColumnsOf } from './mapping.ts';
-import type { Sample } from './sample.ts';
+import { type Sample, valuesAt } from './sample.ts';
 import { isText } from './values.ts';
 
 const MIN_ZERO_FILLED = 3;
@@ -36,7 +36,7 @@ export function damageWarnings(file: string, rounded: string | undefined, texts:
 export function emptyTextWarnings(file: string, sample: Sample, mapping: Mapping): Warning[] {
   const columns = textColumnsOf(mapping);
   const posts = Math.max(...columns.map(sample.recordsWith));
-  const empty = posts - columns.flatMap(sample.values).filter(isText).length;
+  const empty = posts - valuesAt(sample, columns).filter(isText).length;
   if (empty * 2 <= posts) return [];
   const column = columns.find((name) => sample.columns.includes(name) && !name.startsWith(DERIVED));
   const message = `${file}: the text is empty in ${formatCount(empty)} of the first ${counted(posts, 'post')}${column ? ` (column ${quoted(column)})` : ''}. If the text is in another column, name it with --text.`;

@@ -36,6 +36,11 @@ export function judgedValues(sample: Sample, path: string): string[] {
   return values.map((value) => value.trim()).filter((value) => value !== '' && !MISSING.test(value));
 }
 
+/** The values at several paths, one path after another. `concat` copies long lists many times faster than `flatMap`. */
+export function valuesAt(sample: Sample, paths: readonly string[] = []): string[] {
+  return ([] as string[]).concat(...paths.map((path) => sample.values(path)));
+}
+
 export function mostly(values: readonly string[], fits: (value: string) => boolean): boolean {
   return values.length > 0 && values.filter(fits).length >= 0.8 * values.length;
 }

@@ -60,6 +60,11 @@ export function emptyFile({ name, storedBytes, detected }: Content): PostFile {
   };
 }
 
+/** This is a separate function so that its closure does not keep every file's sample in memory. */
+function offering(paths: readonly string[], offers: Opened['offers']): PostFile['offers'] {
+  return (column) => paths.includes(column) || offers?.(column) === true;
+}
+
 export async function postFileOf(opened: Opened, options: ReadOptions): Promise<PostFile> {
   const { content, layout, firstLine, unit } = opened;
   const isMarked = options.savedPlatform !== undefined || opened.sample.columns.includes(PLATFORM_MARK);
@@ -68,7 +73,6 @@ export async function postFileOf(opened: Opened, options: ReadOptions): Promise<
   const completed = completeMapping(content.name, chosen.mapping, sample, layout?.layout, options);
   const [mapping, dateOrder] = await settleDates(opened, completed.mapping, options.signal);
   const { paths } = sample;
-  const { offers } = opened;
   return {
     name: content.name,
     bytes: content.storedBytes,
@@ -92,7 +96,7 @@ export async function postFileOf(opened: Opened, options: ReadOptions): Promise<
     marksPlatform: completed.marksPlatform,
     idScope: completed.idScope,
     isTextGuessed: chosen.isTextGuessed,
-    offers: (column) => paths.includes(column) || offers?.(column) === true,
+    offers: offering(paths, opened.offers),
     ...opened.records(mapping),
   };
 }

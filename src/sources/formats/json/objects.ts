@@ -68,11 +68,17 @@ export function keysIn(objects: readonly object[]): string[] {
 
 /** The objects at a path of keys. A list at any step is searched item by item. */
 export function recordsAt(value: unknown, keys: readonly string[]): Record<string, unknown>[] {
-  if (Array.isArray(value)) return value.flatMap((item) => recordsAt(item, keys));
-  if (!isObject(value)) return [];
-  const [key, ...rest] = keys;
-  if (key === undefined) return [value];
-  return recordsAt(key === ANY_KEY ? Object.values(value) : Object.hasOwn(value, key) ? value[key] : undefined, rest);
+  const records: Record<string, unknown>[] = [];
+  const visit = (item: unknown, depth: number): void => {
+    const key = keys[depth];
+    if (Array.isArray(item)) for (const inner of item) visit(inner, depth);
+    else if (!isObject(item)) return;
+    else if (key === undefined) records.push(item);
+    else if (key === ANY_KEY) visit(Object.values(item), depth + 1);
+    else if (Object.hasOwn(item, key)) visit(item[key], depth + 1);
+  };
+  visit(value, 0);
+  return records;
 }
 
 /** Returns a function that finds the value at a dotted path; a number picks from a list. */

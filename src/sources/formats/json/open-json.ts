@@ -75,12 +75,14 @@ async function withGivenPaths(
   return { ...sample, paths: [...sample.paths, ...late] };
 }
 
-/** The layout of some records, and the posts that they hold. */
+/** The layout of some records, and the posts that they hold. These are the same list if the records are the posts. */
 export function layoutAndPosts(
-  records: readonly object[],
+  records: object[],
   { layout: given }: ReadOptions,
+  sample: Sample = objectSample(records).sample,
 ): [FoundLayout | undefined, object[]] {
-  const found = findLayout(objectSample(records).sample, given, true);
+  const found = findLayout(sample, given, true);
+  if (!found?.layout.expand && records.length <= MAX_SAMPLED_RECORDS) return [found, records];
   return [found, records.flatMap((record) => expanded(record, found?.layout) ?? []).slice(0, MAX_SAMPLED_RECORDS)];
 }
 
@@ -118,8 +120,9 @@ export async function openJson(
       `${content.name} has no objects at ${keys.join('.') || 'its top'}. Check --records.`,
     );
   }
-  const [layout, posts] = layoutAndPosts(records, options);
-  const { sample, offers } = objectSample(posts);
+  const ofRecords = objectSample(records);
+  const [layout, posts] = layoutAndPosts(records, options, ofRecords.sample);
+  const { sample, offers } = posts === records ? ofRecords : objectSample(posts);
   const lines = isLines ? content : asLines(content, json.start, keys);
   const within = isLines && (keys.length > 0 || values.some(Array.isArray)) ? keys : undefined;
   const expanding = layout?.layout.expand && layout.layout.name;

@@ -38,20 +38,20 @@ function depthOf(value: unknown, room: number): number {
 }
 
 function parsed(file: string, texts: readonly string[]): unknown[] {
-  return texts
-    .flatMap((text) => {
-      let value: unknown;
-      try {
-        value = parseExactly(text);
-      } catch {
-        return [];
-      }
-      const mayBeDeep = text.length > 2 * MAX_DEPTH;
-      if (mayBeDeep && depthOf(value, MAX_DEPTH) > MAX_DEPTH)
-        throw new WhistlerError('LIMIT_EXCEEDED', `${file}: ${TOO_DEEP}`);
-      return typeof value === 'object' && value !== null ? [[value]] : [];
-    })
-    .flat();
+  const values: unknown[] = [];
+  for (const text of texts) {
+    let value: unknown;
+    try {
+      value = parseExactly(text);
+    } catch {
+      continue;
+    }
+    const mayBeDeep = text.length > 2 * MAX_DEPTH;
+    if (mayBeDeep && depthOf(value, MAX_DEPTH) > MAX_DEPTH)
+      throw new WhistlerError('LIMIT_EXCEEDED', `${file}: ${TOO_DEEP}`);
+    if (typeof value === 'object' && value !== null) values.push(value);
+  }
+  return values;
 }
 
 /** Returns undefined if more of the file is needed. `isLast` says that no more will be read. */
