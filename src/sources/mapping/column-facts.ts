@@ -51,8 +51,8 @@ export class ColumnFacts {
 
   /** Whether the values are small integers that mostly go up by one or start again, as row numbers do. */
   countsRows(): boolean {
+    if (this.values.length < 2 || !this.values.every((value) => /^\d{1,6}$/.test(plainId(value)))) return false;
     const numbers = this.values.map(plainId);
-    if (numbers.length < 2 || !numbers.every((value) => /^\d{1,6}$/.test(value))) return false;
     const follows = (value: number, previous: number): boolean =>
       value === previous + 1 || (value === Number(numbers[0]) && value <= 1 && previous > value + 1);
     const steps = numbers.slice(1).filter((value, row) => follows(Number(value), Number(numbers[row])));
