@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import boto3
+from botocore.client import BaseClient
 from moto import settings
 from moto.core import DEFAULT_ACCOUNT_ID
 from moto.s3.models import s3_backends
@@ -14,21 +15,21 @@ from moto.server import ThreadedMotoServer
 logging.getLogger("werkzeug").setLevel(logging.ERROR)
 server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
 server.start()
-endpoint = "http://127.0.0.1:%d" % server.get_host_and_port()[1]
+endpoint = f"http://127.0.0.1:{server.get_host_and_port()[1]}"
 
 
-def client(service):
+def client(service: str) -> BaseClient:
     return boto3.client(service, "us-east-1", endpoint_url=endpoint, aws_access_key_id="-", aws_secret_access_key="-")
 
 
-def policy(**statement):
+def policy(**statement: object) -> str:
     return json.dumps({"Version": "2012-10-17", "Statement": [{"Effect": "Allow", **statement}]})
 
 
 iam = client("iam")
 
 
-def user(name, action):
+def user(name: str, action: str) -> dict[str, str]:
     iam.create_user(UserName=name)
     iam.put_user_policy(UserName=name, PolicyName=name, PolicyDocument=policy(Action=action, Resource="*"))
     return iam.create_access_key(UserName=name)["AccessKey"]
