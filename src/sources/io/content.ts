@@ -4,8 +4,8 @@ import type { Packing } from './packing.ts';
 import { type Extent, type Flow as StoredFlow, streamFile } from './read-file.ts';
 
 export interface Flow extends StoredFlow {
-  /** Tells a decoder that only the start will probably be read, or that the whole of a large file will. */
-  readonly reach?: 'start' | 'large';
+  /** Tells a decoder that only the start will probably be read, or all of a large file, or a small one in one piece. */
+  readonly reach?: 'start' | 'large' | 'small';
 }
 
 /** Bytes that can be streamed any number of times: a file, or the result of decompressing or decoding one. */

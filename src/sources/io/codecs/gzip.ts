@@ -50,7 +50,8 @@ async function* decodeMembers(
 
 /** Decodes on this thread, and gives undefined unless that uses all the bytes. The stream then says what is wrong. */
 function decodeAtOnce(bytes: Uint8Array, finishFlush: number): Uint8Array | undefined {
-  const options = { finishFlush, chunkSize: 1024 + 3 * bytes.length, maxOutputLength: MAX_AT_ONCE_BYTES, info: true };
+  const maxOutputLength = Math.max(MAX_AT_ONCE_BYTES, 16 * bytes.length);
+  const options = { finishFlush, chunkSize: 1024 + 3 * bytes.length, maxOutputLength, info: true };
   try {
     const { buffer, engine } = gunzipSync(bytes, options) as unknown as { buffer: Buffer; engine: Gunzip };
     return engine.bytesWritten === bytes.length ? buffer : undefined;
@@ -79,7 +80,7 @@ export async function* decodeGzip(stream: AsyncIterable<Uint8Array>, { reach }: 
     if (!first) return;
     if (reach === 'large') return yield* decodeMembers(first, readingAhead(next), LARGE_OPTIONS);
     // For a small file, the round trips to zlib's thread would take longer than the decoding.
-    const whole = first.length < SMALL_BYTES && decodeAtOnce(first, constants.Z_FINISH);
+    const whole = (reach === 'small' || first.length < SMALL_BYTES) && decodeAtOnce(first, constants.Z_FINISH);
     if (whole) {
       yield whole;
       return yield* decodeMembers(await next(), next, ZLIB_OPTIONS);
