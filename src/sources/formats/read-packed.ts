@@ -2,13 +2,15 @@
 import type { Batch } from '../../batch/batch.ts';
 import { RecordError } from '../../common/errors.ts';
 import { MAX_RECORD_BYTES } from '../io/byte-window.ts';
-import { skipBytes } from '../io/content.ts';
-import { type Flow, streamFile } from '../io/read-file.ts';
+import { type Flow, skipBytes } from '../io/content.ts';
+import { streamFile } from '../io/read-file.ts';
 import { StreamInput } from '../io/stream-input.ts';
 import { unpacked } from '../io/unpack.ts';
 import type { Reading, ReadingContext } from './piece-reading.ts';
 
 const SENT_PIECE_BYTES = 512 * 1024;
+/** A gzip file of up to this size is unpacked in one call, which is faster than a stream. */
+const SMALL_BYTES = 2 ** 20;
 
 /** A task may read thousands of small files, so each passes its buffer on to the next. */
 const lastInputs = new WeakMap<ReadingContext, StreamInput>();
@@ -28,6 +30,12 @@ async function* storedBytes(
   }
 }
 
+async function* inOnePiece(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  for await (const piece of stream) pieces.push(piece);
+  yield Buffer.concat(pieces);
+}
+
 export async function* readPacked(
   reading: Reading,
   readText: () => Promise<Iterable<Batch> | AsyncIterable<Batch>>,
@@ -35,10 +43,12 @@ export async function* readPacked(
   const { piece, context } = reading;
   const { layers, start } = piece.unpacking!;
   const { meter } = context;
-  const flow = { signal: context.signal!, storedBytes: 0 };
+  const isSmall = layers[0]?.kind === 'gzip' && piece.sourceBytes! <= SMALL_BYTES;
+  const flow: Flow = { signal: context.signal!, storedBytes: 0, reach: isSmall ? 'small' : undefined };
   // A task's input can be read only once, but a decoder may start again.
   const sent = [...reading.segments];
-  const text = unpacked(piece.file, layers, () => storedBytes(reading, sent, flow), flow);
+  const stored = (): AsyncIterable<Uint8Array> => storedBytes(reading, sent, flow);
+  const text = unpacked(piece.file, layers, isSmall ? () => inOnePiece(stored()) : stored, flow);
   const input = new StreamInput(skipBytes(text, start), lastInputs.get(context));
   lastInputs.set(context, input);
   reading.input = input;
