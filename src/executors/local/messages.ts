@@ -3,4 +3,6 @@ import type { LocalReply, LocalRequest, Notice } from './worker/local-task.ts';
 
 export type ToWorker = { readonly request: LocalRequest } | 'cancel' | 'shut down';
 export type FromWorker =
-  { readonly notice: Notice } | { readonly reply: LocalReply } | { readonly shutDown: ErrorData | null };
+  | { readonly notice: Notice }
+  | { readonly reply: LocalReply; readonly chunkBuffer?: ArrayBuffer }
+  | { readonly shutDown: ErrorData | null };

@@ -18,7 +18,14 @@ const PIECE_BYTES = 512 * 1024;
 
 const remoteReading = (): Promise<typeof import('./remote/read-object.ts')> => import('./remote/read-object.ts');
 
-export async function* streamFile(file: FileIdentity, start: number, end: number, flow: Flow): AsyncGenerator<Buffer> {
+/** If `buffers` are given, a local file is read into each of them in turn, so later pieces overwrite earlier ones. */
+export async function* streamFile(
+  file: FileIdentity,
+  start: number,
+  end: number,
+  flow: Flow,
+  buffers?: readonly Buffer[],
+): AsyncGenerator<Buffer> {
   if (file.remote) {
     for await (const bytes of (await remoteReading()).streamObject(file, start, end, flow.signal)) {
       flow.storedBytes += bytes.length;
@@ -28,10 +35,12 @@ export async function* streamFile(file: FileIdentity, start: number, end: number
   }
   const input = fileInput(file);
   try {
-    for (let position = start; position < end; ) {
+    for (let position = start, turn = 0; position < end; turn++) {
       if (position > start) await setImmediate();
       throwIfAborted(flow.signal);
-      const bytes = Buffer.allocUnsafe(Math.min(position > start ? PIECE_BYTES : FIRST_PIECE_BYTES, end - position));
+      const bytes =
+        buffers?.[turn % buffers.length]?.subarray(0, end - position) ??
+        Buffer.allocUnsafe(Math.min(turn > 0 ? PIECE_BYTES : FIRST_PIECE_BYTES, end - position));
       input.read(bytes, position);
       position += bytes.length;
       flow.storedBytes += bytes.length;

@@ -1,13 +1,12 @@
 import type { ReaderSpec } from '../formats/choose-reader.ts';
-import { MAX_RECORD_BYTES } from '../io/byte-window.ts';
 import { asBuffer, type Content, type Flow, skipBytes } from '../io/content.ts';
 import { estimatedSize } from '../io/packing.ts';
 import { streamFile } from '../io/read-file.ts';
 import type { Chunk, Records } from '../opening/post-file.ts';
+import { CHUNK_BYTES, takeChunkBuffer } from './chunk-buffers.ts';
 import type { Parts } from './part.ts';
 
-/** One byte more than the maximum size of a record, so that the reader can detect a record that is too large. */
-const CHUNK_BYTES = MAX_RECORD_BYTES + 1;
+const STORED_PIECE_BYTES = 2 ** 20;
 
 /** The length of the whole records at the start of some bytes. */
 export type WholeLength = (bytes: Buffer) => number;
@@ -18,7 +17,7 @@ export async function* cutRecords(
   start: number,
   wholeLength: WholeLength,
 ): AsyncGenerator<{ bytes: Uint8Array; isLast: boolean }> {
-  let buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  let buffer = takeChunkBuffer();
   let filled = 0;
   for await (let piece of skipBytes(stream, start)) {
     while (filled + piece.length >= CHUNK_BYTES) {
@@ -27,7 +26,7 @@ export async function* cutRecords(
       // If the first record is broken or too large, the task that gets it says so, with its line.
       const full = buffer;
       const length = wholeLength(full) || CHUNK_BYTES;
-      buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+      buffer = takeChunkBuffer();
       filled = full.copy(buffer, 0, length);
       yield { bytes: new Uint8Array(full.buffer, 0, length), isLast: false };
     }
@@ -57,7 +56,11 @@ async function borrowedStream(content: Content, flow: Flow): Promise<AsyncIterab
     layers,
   } = content.packing;
   const { unpacked } = await import('../io/unpack.ts');
-  return unpacked(content.name, layers, () => streamFile(file, start, start + length, flow), flow);
+  // These two decoders hold at most the piece that they work on and the next.
+  const reuses = flow.reach === 'large' && ['gzip', 'zstd'].includes(layers[0]!.kind);
+  const buffers = (): Buffer[] | undefined =>
+    reuses ? [0, 1].map(() => Buffer.allocUnsafe(STORED_PIECE_BYTES)) : undefined;
+  return unpacked(content.name, layers, () => streamFile(file, start, start + length, flow, buffers()), flow);
 }
 
 function wholeText({ file, packing, storedBytes }: Content, start: number, reader: ReaderSpec): Parts | undefined {

@@ -1,5 +1,6 @@
 import { fromErrorData, throwIfAborted, WhistlerError } from '../../../common/errors.ts';
 import { stopBeforeRemoval } from '../../../common/temporary.ts';
+import { returnChunkBuffer } from '../../../sources/partitions/chunk-buffers.ts';
 import type { FromWorker, ToWorker } from '../messages.ts';
 import type { LocalReply, LocalRequest } from '../worker/local-task.ts';
 import { CANCEL_MILLISECONDS, type Dispatch, type Runner } from './local-executor.ts';
@@ -85,7 +86,10 @@ export class Pool implements Runner {
       signal.removeEventListener('abort', cancel);
       clearTimeout(timer);
     });
-    if ('reply' in answer) return answer.reply;
+    if ('reply' in answer) {
+      if (answer.chunkBuffer) returnChunkBuffer(answer.chunkBuffer);
+      return answer.reply;
+    }
     throwIfAborted(signal);
     const cause = 'ended' in answer ? answer.ended : 'it was shut down';
     const remedy = 'If it ran out of memory, lower the memory limit or the number of workers.';

@@ -3,6 +3,7 @@ import { parentPort, threadId } from 'node:worker_threads';
 import { toErrorData } from '../../../common/errors.ts';
 import { killWhenOrphaned } from '../../../common/orphan-watch.ts';
 import { shutDownWorker } from '../../../common/worker-lifetime.ts';
+import { CHUNK_BYTES } from '../../../sources/partitions/chunk-buffers.ts';
 import { Kernel } from '../../../wasm/kernel.ts';
 import { collectBuffers } from '../../collect-buffers.ts';
 import type { FromWorker, ToWorker } from '../messages.ts';
@@ -19,6 +20,14 @@ function send(message: FromWorker, movable: ArrayBuffer[] = []): void {
   else if (process.connected) process.send?.(message, undefined, {}, () => {});
 }
 
+/** The buffer of the chunk that a task scans, if it has one. Only a thread can give it back without a copy. */
+function chunkBufferOf({ task, inputs }: LocalRequest): ArrayBuffer | undefined {
+  const piece = parentPort && task.kind === 'scan' ? task.pieces[0] : undefined;
+  const bytes = piece && !piece.range && !piece.stored ? inputs[0]?.[0] : undefined;
+  const buffer = bytes instanceof Uint8Array ? bytes.buffer : undefined;
+  return buffer instanceof ArrayBuffer && buffer.byteLength === CHUNK_BYTES ? buffer : undefined;
+}
+
 async function run(request: LocalRequest): Promise<void> {
   controller = new AbortController();
   const reply = await runLocalTask(request, name, controller.signal, (notice) => {
@@ -26,12 +35,12 @@ async function run(request: LocalRequest): Promise<void> {
     collectBuffers(request.memoryBudget);
   });
   const segments = 'outputs' in reply ? reply.outputs.flat() : [];
-  send(
-    { reply },
-    segments.flatMap((segment) =>
-      segment instanceof Uint8Array && segment.buffer instanceof ArrayBuffer ? segment.buffer : [],
-    ),
+  const movable = segments.flatMap((segment) =>
+    segment instanceof Uint8Array && segment.buffer instanceof ArrayBuffer ? segment.buffer : [],
   );
+  const chunkBuffer = chunkBufferOf(request);
+  if (chunkBuffer && !movable.includes(chunkBuffer)) send({ reply, chunkBuffer }, [...movable, chunkBuffer]);
+  else send({ reply }, movable);
 }
 
 async function onMessage(message: ToWorker): Promise<void> {
