@@ -26,7 +26,7 @@ function zstd(bytes) {
 const gzip = (bytes) => gzipSync(bytes, { level: 0 });
 const PACKERS = {
   'gzip members with padding': () =>
-    Buffer.concat([gzip(text.subarray(0, 30e6)), Buffer.alloc(2.5e6), gzip(text.subarray(30e6))]),
+    Buffer.concat([gzip(text.subarray(0, 30e6)), Buffer.alloc(9e6), gzip(text.subarray(30e6))]),
   zstd: () => zstd(text),
 };
 

@@ -6,7 +6,8 @@ import type { Chunk, Records } from '../opening/post-file.ts';
 import { CHUNK_BYTES, takeChunkBuffer } from './chunk-buffers.ts';
 import type { Parts } from './part.ts';
 
-const STORED_PIECE_BYTES = 2 ** 20;
+/** Large pieces save round trips to zlib's thread. */
+const STORED_PIECE_BYTES = 4 * 2 ** 20;
 
 /** The length of the whole records at the start of some bytes. */
 export type WholeLength = (bytes: Buffer) => number;

@@ -3,7 +3,7 @@ import { type Flow, skipBytes } from '../content.ts';
 
 export const ZLIB_OPTIONS = { chunkSize: 256 * 1024 };
 /** Each piece of output is a round trip to zlib's thread, which waits while this thread is busy. */
-const LARGE_OPTIONS = { chunkSize: 2 * 2 ** 20 };
+const LARGE_OPTIONS = { chunkSize: 4 * 2 ** 20 };
 /** Text shrinks to half or less, so this many bytes give the usual sample. */
 const START_BYTES = 36 * 1024;
 /** A first piece that is shorter than this is probably the whole file. */
