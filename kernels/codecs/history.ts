@@ -20,7 +20,9 @@ export const DAMAGED: i32 = -1;
 
 /** Whether the output before `to` reaches that far back. */
 export function reaches(history: History, to: usize, distance: usize): bool {
-  return distance - 1 < history.window && distance <= to - history.start + (history.olderEnd - history.start);
+  const recent = to - history.start;
+  // With a window of 2 GiB, the sum of the recent and the older bytes would overflow.
+  return distance - 1 < history.window && (distance <= recent || distance - recent <= history.olderEnd - history.start);
 }
 
 /** The address of the byte at a distance that the history reaches. */
