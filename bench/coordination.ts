@@ -37,8 +37,10 @@ const campaignFile = (posts: number, groups?: number): string =>
     `campaigns-${posts}-${optionsOf(posts, groups).groups}.csv`,
     () => campaignPosts(optionsOf(posts, groups)).lines,
   );
+/** Quoted cells are emptied, because a text may have line breaks. */
 const rowsOf = ({ output }: Measurement): string[][] =>
   output
+    .replace(/"[^"]*"/g, '')
     .trim()
     .split('\n')
     .slice(1)
