@@ -51,8 +51,9 @@ test('the tarball holds the product and nothing else, and has no install script'
     .map(({ path }) => path)
     .filter(
       (path) =>
-        !/^(dist|bridges|docs|node_modules\/signal-exit)\/|^(package\.json|README\.md|LICENSE)$/.test(path) ||
-        /\.test\.|\.gz$|\.pyc$/.test(path),
+        !/^(dist|bridges|docs|node_modules\/signal-exit)\/|^(package\.json|README\.md|LICENSE|CITATION\.cff)$/.test(
+          path,
+        ) || /\.test\.|\.gz$|\.pyc$/.test(path),
     );
   expect(strays).toEqual([]);
   expect(
