@@ -122,7 +122,7 @@ function skipNumber(start: usize): usize {
   return byteAt(pointer) === COMMA || byteAt(pointer) === CLOSE_BRACE ? pointer : skipFraction(pointer);
 }
 
-/** Python writes NaN and Infinity, which are read as null. */
+/** Python writes NaN, which is read as null, and Infinity. */
 function skipRareScalar(start: usize): usize {
   const unsigned = start + (byteAt(start) === HYPHEN ? 1 : 0);
   if (isAsciiDigit(byteAt(unsigned))) return skipNumber(unsigned);
@@ -138,10 +138,10 @@ export function skipScalar(start: usize): usize {
   return load<u32>(start) === NULL || load<u32>(start) === TRUE ? start + 4 : skipRareScalar(start);
 }
 
-/** Whether a scalar that has been checked is `null`, `NaN` or an infinity. */
+/** Whether a scalar that has been checked is `null` or `NaN`. */
 export function isNull(start: usize): bool {
-  const first = byteAt(start + <usize>(byteAt(start) === HYPHEN));
-  return first === (NULL & 0xff) || first === 0x4e || first === 0x49;
+  const first = byteAt(start);
+  return first === (NULL & 0xff) || first === 0x4e;
 }
 
 /** Takes the end of a key, and returns the start of its value. */

@@ -56,6 +56,11 @@ export const LOST_DATE: ProblemKind = {
   isTolerated: true,
 };
 
+export const LOST_INFINITY: ProblemKind = {
+  code: 'LOST_INFINITIES',
+  outcome: 'had an infinite number, which JSON cannot hold, so it is written as null; CSV and Parquet keep it',
+};
+
 export interface ProblemTally {
   readonly kind: ProblemKind;
   count: number;

@@ -36,3 +36,11 @@ test('values inside lists, structs and maps are converted too', async () => {
     named: '[["a","sea"]]',
   });
 });
+
+test('a repeated name gets a number, in a struct too', async () => {
+  const table = tableFromArrays({ text: ['a b'], twin: ['c d'], pairs: [[{ text: 1, twin: 'e' }]] });
+  const file = Buffer.from(tableToIPC(table, { format: 'file' })).toString('latin1');
+  expect((await read(Buffer.from(file.replaceAll('twin', 'text'), 'latin1'))).posts).toEqual([
+    { text: 'a b', text_2: 'c d', pairs: '[{"text":1,"text_2":"e"}]' },
+  ]);
+});

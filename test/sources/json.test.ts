@@ -84,6 +84,11 @@ test("half a pair, and Python's NaN, are read", async () => {
   ]);
 });
 
+test("a repeated name in pandas's list of columns gets a number", async () => {
+  const frame = '{"columns":["text","place","place"],"index":[0],"data":[["a b","Lima","Peru"]]}';
+  expect((await read(frame)).posts).toEqual([{ text: 'a b', place: 'Lima', place_2: 'Peru' }]);
+});
+
 describe('dotted paths', () => {
   const nested = [
     { text: 'a', user: { location: 'Lima' }, tags: ['x', 'y'], 'geo.name': 'here' },

@@ -63,6 +63,7 @@ async function outcome(read, layout, bytes, fields, within, keepsPosts = false) 
 /** JSON that can take the place of any value. */
 const ODD_VALUES = [
   ...['null', 'true', 'false', '0', '-0', '7', '1.50', '1e2', '01', '1.2.3', '12345678901234567890', 'NaN'],
+  ...['Infinity', '-Infinity'],
   ...['""', '"text"', '"1"', '"20"', '"record"', '"retweeted"', '"RT @a: b"', '"\\ufdd01.50"', '"\\ud800"', '"a\tb"'],
   ...['[]', '{}', '[null]', '[[]]', '["a",]', '[{}]', '{"toString":1}', '\x0b{}'],
 ];

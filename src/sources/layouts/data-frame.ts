@@ -1,11 +1,11 @@
+import { uniqueNames } from '../mapping/fields.ts';
 import { isTextName } from '../mapping/usual-names.ts';
 import type { Json, Layout } from './layout.ts';
 
 function rowsOfFrame(frame: Json): object[] {
   if (Array.isArray(frame.columns)) {
-    return frame.data.map((row: Json) =>
-      Object.fromEntries(frame.columns.map((name: Json, at: number) => [name, row[at]])),
-    );
+    const names = uniqueNames(frame.columns.map(String));
+    return frame.data.map((row: Json) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
   }
   const columns: [string, Json][] = Object.entries(frame);
   return Object.keys(columns[0]![1]).map((row) =>

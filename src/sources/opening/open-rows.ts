@@ -1,7 +1,7 @@
 // Posts from memory are written out as JSON Lines, since an iterable may be readable only once, and may be huge.
 import { messageOf, WhistlerError } from '../../common/errors.ts';
 import { checkKeys, invalidOption } from '../../common/options.ts';
-import { isObject } from '../formats/json/objects.ts';
+import { isObject, stringifyLeniently } from '../formats/json/objects.ts';
 import { openJson } from '../formats/json/open-json.ts';
 import { fileContent } from '../io/content.ts';
 import type { FileSource } from '../partitions/file-source.ts';
@@ -13,7 +13,7 @@ const NAME = 'the rows given';
 const PIECE_LENGTH = 1 << 20;
 
 /** An integer too large to be exact gets an exponent, so that a rounded id can be detected. */
-function exactly(_key: string, value: unknown): unknown {
+function exactly(value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
   return Number.isInteger(value) && !Number.isSafeInteger(value) ? (value as number).toExponential() : (value ?? null);
 }
@@ -22,7 +22,7 @@ function lineOf(row: unknown, number: number): string {
   const record = typeof row === 'string' ? { text: row } : row;
   if (!isObject(record)) throw invalidOption(`Row ${number}`, 'an object or a string', row);
   try {
-    return `${JSON.stringify(record, exactly)}\n`;
+    return `${stringifyLeniently(record, exactly)}\n`;
   } catch (cause) {
     throw new WhistlerError('INVALID_OPTION', `Row ${number} is not plain data: ${messageOf(cause)}`, { cause });
   }

@@ -126,9 +126,13 @@ test('a long id in a column of JSON is exact', async () => {
   expect((await read(bytes, { columns: { id: 'meta.id' } })).posts[0].id).toBe('1900000000000000001');
 });
 
-test('of two columns with one name and different types, the first is read', async () => {
-  const bytes = await fromDuckDb("'first' as value, 2 as twins", ', compression uncompressed');
-  expect(await column(Buffer.from(bytes.toString('latin1').replaceAll('twins', 'value'), 'latin1'))).toEqual(['first']);
+test('a repeated name gets a number, in a struct too', async () => {
+  const select = "'first' as value, 2 as twins, {'value': 3, 'twins': 'fourth'} as pair";
+  const bytes = await fromDuckDb(select, ', compression uncompressed');
+  const repeated = Buffer.from(bytes.toString('latin1').replaceAll('twins', 'value'), 'latin1');
+  expect((await read(repeated, { columns: { inner: 'pair.value_2' } })).posts).toMatchObject([
+    { value: 'first', value_2: 2, pair: '{"value":3,"value_2":"fourth"}', inner: 'fourth' },
+  ]);
 });
 
 test('a column of intervals does not keep the file from opening', async () => {

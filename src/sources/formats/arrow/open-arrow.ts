@@ -7,14 +7,16 @@ import { notPosts } from '../../io/signatures.ts';
 import type { Opening } from '../../opening/opening.ts';
 import { METADATA_KEY, withOwnMetadata } from '../../opening/own-metadata.ts';
 import type { PostFile } from '../../opening/post-file.ts';
+import { stringifyLeniently } from '../json/objects.ts';
 import { openJson } from '../json/open-json.ts';
+import { numberRepeatedNames } from './repeated-names.ts';
 
 type Row = Record<string, unknown>;
 
 const PIECE_LENGTH = 1 << 20;
 
 /** A 64-bit integer becomes a number, or a string if a number would round it. */
-function withIntegers(_key: string, value: unknown): unknown {
+function withIntegers(value: unknown): unknown {
   if (typeof value !== 'bigint') return value;
   return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }
@@ -26,7 +28,7 @@ function* jsonLinesOf(table: Table, convert: (row: Row) => Row): Generator<strin
   for (const stored of table as Iterable<Row>) {
     const row = convert(stored);
     for (const { name } of unzoned) if (row[name] instanceof Date) row[name] = row[name].toJSON()?.slice(0, -1);
-    piece += `${JSON.stringify(row, withIntegers)}\n`;
+    piece += `${stringifyLeniently(row, withIntegers)}\n`;
     if (piece.length < PIECE_LENGTH) continue;
     yield piece;
     piece = '';
@@ -43,7 +45,7 @@ export async function openArrow(content: Content, { options, spool }: Opening): 
   let readOptions = options;
   async function* lines(): AsyncGenerator<string> {
     try {
-      const table = tableFromIPC(bytes, { useDate: true, useBigInt: true, useDecimalInt: true });
+      const table = numberRepeatedNames(tableFromIPC(bytes, { useDate: true, useBigInt: true, useDecimalInt: true }));
       const { fields, metadata } = table.schema;
       readOptions = withOwnMetadata(options, metadata?.get(METADATA_KEY), table.names as string[]);
       yield* jsonLinesOf(table, structConverter(fields));

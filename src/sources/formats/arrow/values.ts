@@ -1,5 +1,6 @@
 // Turns Arrow's decimals, bytes and typed lists, at any depth, into values that JSON holds without loss.
 import { type DataType, type Field, Type } from '@uwdata/flechette';
+import { uniqueNames } from '../../mapping/fields.ts';
 import { bytesAsText, exactDecimal } from '../parquet/values.ts';
 
 type Converter = (value: never) => unknown;
@@ -18,7 +19,8 @@ function decimalConverter(scale: number): Converter {
 export function structConverter(
   fields: readonly Field[],
 ): (struct: Record<string, unknown>) => Record<string, unknown> {
-  const converters = fields.map(({ name, type }) => [name, converterOf(type)] as const);
+  const names = uniqueNames(fields.map(({ name }) => name));
+  const converters = fields.map(({ type }, index) => [names[index]!, converterOf(type)] as const);
   return (struct) => Object.fromEntries(converters.map(([name, convert]) => [name, convert(struct[name])]));
 }
 

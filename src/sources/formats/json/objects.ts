@@ -12,6 +12,7 @@ const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|-?\d[\d.eE+-]*|NaN|-?Infinity|
 /** Starts a string that stands for a number as it was written, such as `1.50`. Unicode keeps it for internal use. */
 const AS_WRITTEN = '\ufdd0';
 const WRITTEN_NUMBERS = /"\ufdd0(-?\d[\d.eE+-]*)"/g;
+const WRITTEN_INFINITIES = /"\ufdd0(-?Infinity)"/g;
 const LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 const LONG_VALUE = /(\w": ?)(-?\d{16,})(?=[,}])/g;
 
@@ -22,7 +23,9 @@ function parseLeniently(text: string, respell: (number: string) => string): Json
   const strict = text.replace(TOKENS, (token) => {
     if (token[0] === '"') return token.replace(/[^ -\uffff]/g, (control) => JSON.stringify(control).slice(1, -1));
     if (/^-?\d/.test(token)) return /^-?\d{16,}$/.test(token) ? `"${token}"` : respell(token);
-    return /[NI]/.test(token) ? 'null' : '';
+    // JavaScript reads a number that is too large as infinity.
+    if (token.endsWith('Infinity')) return ` ${token.replace('Infinity', '1e999')} `;
+    return token === 'NaN' ? 'null' : '';
   });
   return JSON.parse(strict);
 }
@@ -89,8 +92,19 @@ export function getterOf(path: string): (record: object) => unknown {
   return (record) => (Object.hasOwn(record, path) ? (record as Json)[path] : keys.reduce(step, record));
 }
 
+/** Like `JSON.stringify`, which would write null for infinity. This writes `Infinity`, as Python does and our parsers read. */
+export function stringifyLeniently(value: unknown, replace: (item: unknown) => unknown): string {
+  let hasInfinity = false;
+  const json = JSON.stringify(value, (_, item) => {
+    if (item !== Infinity && item !== -Infinity) return replace(item);
+    hasInfinity = true;
+    return AS_WRITTEN + item;
+  });
+  return hasInfinity ? json.replace(WRITTEN_INFINITIES, '$1') : json;
+}
+
 export function stringify(value: unknown): string {
-  const json = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item));
+  const json = stringifyLeniently(value, (item) => (typeof item === 'bigint' ? String(item) : item));
   return json.replace(WRITTEN_NUMBERS, (_, number) => JSON.stringify(Number(number)));
 }
 

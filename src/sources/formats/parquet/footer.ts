@@ -3,6 +3,7 @@ import { WhistlerError } from '../../../common/errors.ts';
 import type { FileIdentity } from '../../io/file-identity.ts';
 import { readExtents } from '../../io/read-file.ts';
 import { parquetMetadataAsync, parquetSchema } from './library.ts';
+import { numberRepeatedNames } from './repeated-names.ts';
 import { chunksOf, extentOf } from './row-group.ts';
 import { selectionOf } from './schema.ts';
 
@@ -47,6 +48,7 @@ export async function readFooter(file: FileIdentity, signal: AbortSignal): Promi
   if (counts.reduce((total, count) => total + count, 0) !== Number(metadata.num_rows)) {
     throw new Error('its row groups do not add up to its number of rows');
   }
+  numberRepeatedNames(metadata);
   const root = parquetSchema(metadata);
   const { leaves } = selectionOf(root, undefined);
   const groups = metadata.row_groups.filter((group) => group.num_rows > 0);

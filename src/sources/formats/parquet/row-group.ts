@@ -19,9 +19,7 @@ export interface ChunkSpec {
 
 /** The metadata of a row group's chunk of each leaf. */
 export function chunksOf(group: RowGroup, leaves: readonly Leaf[]): ColumnMetaData[] {
-  const byKey = new Map(
-    group.columns.toReversed().map((chunk) => [keyOf(chunk.meta_data!.path_in_schema), chunk.meta_data!]),
-  );
+  const byKey = new Map(group.columns.map((chunk) => [keyOf(chunk.meta_data!.path_in_schema), chunk.meta_data!]));
   return leaves.map(({ node }) => {
     const chunk = byKey.get(keyOf(node.path));
     if (!chunk || chunk.type !== node.element.type) throw new Error('a row group lacks a column of its schema');

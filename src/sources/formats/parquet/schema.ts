@@ -65,10 +65,10 @@ export interface Selection {
   readonly leaves: readonly Leaf[];
 }
 
-/** Without paths, every column is assembled. Of several columns with one name, the first is read. */
+/** Without paths, every column is assembled. */
 export function selectionOf(root: SchemaTree, paths: readonly string[] | undefined): Selection {
   const direct = new Map<string, Leaf>();
-  const assembled = new Set(paths ? [] : root.children.map(({ element }) => childNamed(root, element.name)!));
+  const assembled = new Set(paths ? [] : root.children);
   for (const path of paths ?? []) {
     const { leaf, column } = placeOf(root, path);
     if (leaf) direct.set(path, leaf);
