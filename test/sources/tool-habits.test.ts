@@ -46,3 +46,11 @@ test("a table of YouTube's replies warns of words that are glued to handles", as
   };
   expect([await codesFor('@@anaNo way'), await codesFor('Ask @ana')]).toEqual([['GLUED_HANDLES'], []]);
 });
+
+test.each([
+  ['youtube-comment-downloader', { cid: 'a.1', text: '@@anaNo way', votes: '0' }],
+  ["the API's list of replies", { id: 'a.1', snippet: { textOriginal: '@@anaNo way', parentId: 'a' } }],
+])('a reply from %s gets that warning too', async (_, reply) => {
+  const query = (await load(JSON.stringify(reply))).mentionHistogram();
+  expect([await query, query.warnings]).toMatchObject([[{ token: '@anano' }], [{ code: 'GLUED_HANDLES' }]]);
+});

@@ -68,7 +68,7 @@ export function completeMapping(
   const keeps = layout?.keeps && { layout: layout.name, columns: layout.keeps.columns };
   const hasCleanAuthors = sample.isOwnCopy && !options.platform && !options.columns.author;
   const cleansAuthors = platform !== 'x' && !options.keepsText && !hasCleanAuthors;
-  const mayGlueHandles = sampled.includes('youtube') && !layout?.expand;
+  const mayGlueHandles = sampled.includes('youtube');
   const warningsOf = sampled.length === 0 ? ruleWarnings : mayGlueHandles ? gluedHandleWarnings : undefined;
   return {
     mapping: { ...mapping, keeps, platform, hasMarkup, cleansAuthors },

@@ -37,7 +37,7 @@ function areMany(misread: number, checked: number): boolean {
   return (misread >= 3 && misread >= 0.05 * checked) || (misread === 2 && checked <= 5);
 }
 
-/** YouTube's own layouts part a handle from the word after it, but a table keeps no sign of where the handle ends. */
+/** No file marks where the handle ends. Two layouts find the end from a thread's authors, but a thread may lack some. */
 export function gluedHandleWarnings(file: string, texts: readonly string[]): Warning[] {
   if (!texts.some((text) => /^\W?@@\S/u.test(text))) return [];
   const message = `${file}: YouTube often writes a reply's first word directly after the handle that it answers, as in "@@anaNo way", so some mentions may end in such a word.`;
