@@ -9,6 +9,7 @@ import { safeColumns } from '../transforms/sharing/pseudonymise.ts';
 import { withoutQuotations } from '../transforms/sharing/withhold-names.ts';
 import { expandColumns, expandList } from './list-files.ts';
 import { commaList, inGroup } from './options.ts';
+import { refuseWithheld } from './withheld-values.ts';
 
 export interface SharingFlags {
   readonly pseudonymise?: string;
@@ -53,6 +54,7 @@ export function sharingOf(loaded: TweetDataset, flags: SharingFlags, warn: (warn
       '--exempt and --keep-columns need --pseudonymise, which names the key file.',
     );
   }
+  refuseWithheld(flags);
   const listed = expandList(keepColumns) ?? [];
   const named = namedColumns(loaded, flags).filter((column) => !listed.includes(column));
   for (const column of named.filter((name) => name !== 'url')) {

@@ -110,6 +110,21 @@ describe.concurrent('the command line', () => {
     for (const name of ['zorro1', 'zorro99', 'zorro96']) expect(stdout).toContain(name);
   });
 
+  test.for([
+    ['KEYFILE', ['--pseudonymise', 'KEYFILE']],
+    ['WITHHELD', ['--without-author', 'zorro1,WITHHELD', '--pseudonymise', 'new.key']],
+    ['WITHHELD', ['--where', 'party!=WITHHELD', '--pseudonymise', 'new.key']],
+  ])('refuses the placeholder %s of a copied command, and makes no key', async ([placeholder, flags], { expect }) => {
+    const cwd = files.path('copied');
+    mkdirSync(cwd, { recursive: true });
+    const { code, stderr } = await run(['count', ...flags], { cwd });
+    expect([code, stderr, readdirSync(cwd)]).toEqual([
+      2,
+      expect.stringContaining(`${placeholder} is a placeholder`),
+      [],
+    ]);
+  });
+
   test('selects by real names, exempts a list, and keeps the columns that are asked for', async () => {
     const exempt = `file:${files.write('zorro1\n', 'public.txt')}`;
     const flags = [

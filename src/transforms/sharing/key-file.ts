@@ -8,8 +8,15 @@ const MAX_FILE_BYTES = 1024;
 /** Hexadecimal or base 64. Anyone could guess a short key, or a file of posts that was named by mistake. */
 const KEY = /^[\w+/=-]{32,}$/;
 
+/** What the commands and programs that we show have in place of the key file's path. */
+export const KEY_PLACEHOLDER = 'KEYFILE';
+
 /** Returns false if there is a file already. */
 function create(path: string): boolean {
+  if (path === KEY_PLACEHOLDER) {
+    const message = `${KEY_PLACEHOLDER} is a placeholder. Put the path of your key file in its place, because a new key would give other pseudonyms.`;
+    throw new WhistlerError('INVALID_OPTION', message);
+  }
   const { randomBytes }: typeof import('node:crypto') = onDemand('node:crypto');
   try {
     writeFileSync(path, `${randomBytes(KEY_BYTES).toString('hex')}\n`, { flag: 'wx', mode: 0o600, flush: true });
