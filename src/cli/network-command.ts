@@ -35,7 +35,7 @@ export function networkCommand<Flags extends GraphFlags>(definition: NetworkComm
   function write(files: string[], flags: Flags & TableFlags): Promise<void> {
     const format = graphFormatOf(flags.format, flags.output);
     if (!format) return printTable(definition, files, flags);
-    const tableFlag = definition.tableFlags.find((name) => flags[name]);
+    const tableFlag = definition.tableFlags.find((name) => flags[name] !== undefined);
     if (tableFlag && !flags.explain) {
       const message = `--${tableFlag} gives a table. Leave it out to write a ${format} file, which has the nodes and the edges.`;
       throw new WhistlerError('INVALID_OPTION', message);

@@ -77,6 +77,8 @@ test.each([
   [['hashtags', posts, '--by', 'place'], 1, 'no column "place"'],
   [['count', posts, '-o', files.path('same.json'), '--trace', files.path('same.json')], 2, 'file of their own'],
   [['count', posts, '--with-language', 'sp'], 2, 'es or spanish'],
+  [['copies', posts, '--pairs', '--group', '1'], 2, "with option '--group <number>'"],
+  [['coordination', posts, '--same', 'text', '--group', '1', '--format', 'gexf'], 2, '--group gives a table'],
   [['hashtags'], 2, 'missing required argument'],
   [['hashtag', posts], 2, 'Did you mean hashtags'],
   [['hashtags', files.path('\x1b[2J.csv')], 1, '\\u001b[2J'],

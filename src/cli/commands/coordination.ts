@@ -62,21 +62,18 @@ export const coordination = (): Command =>
         '--evidence',
         'list the posts behind the edges instead, with the columns group, object, date, author, id and text',
       ).conflicts('nodes'),
-      new Option('--group <number>', 'list only the evidence of this group')
-        .argParser(wholeNumber)
-        .implies({ evidence: true })
-        .conflicts('nodes'),
+      new Option('--group <number>', 'list only the evidence of this group').argParser(wholeNumber).conflicts('nodes'),
       ...graphOptions({
         topNodes: "keep only the n accounts whose edges' weights have the highest sums",
         minWeight: 'keep only the edges with at least this weight (default: 2)',
       }),
     ],
-    tableFlags: ['nodes', 'groups', 'evidence'],
+    tableFlags: ['nodes', 'groups', 'evidence', 'group'],
     network,
     query(posts, flags) {
       const query = network(posts, flags);
       if (flags.groups) return query.groups();
-      if (flags.evidence) return query.evidence({ group: flags.group });
+      if (flags.evidence || flags.group !== undefined) return query.evidence({ group: flags.group });
       return flags.nodes ? query.nodes({ seed: flags.seed }) : query;
     },
   });

@@ -35,13 +35,11 @@ export const copies = (): Command =>
         '--evidence',
         'list the posts of the groups instead, with the columns group, date, author, id and text',
       ),
-      new Option('--group <number>', 'list only the evidence of this group')
-        .argParser(wholeNumber)
-        .implies({ evidence: true }),
+      new Option('--group <number>', 'list only the evidence of this group').argParser(wholeNumber),
     ],
     query(posts, { similarity, minWords, includeRetweets, onlyRetweets, k, pairs, evidence, group }) {
       const query = posts.copies({ similarity, minWords, includeRetweets: includeRetweets ?? onlyRetweets, k });
-      if (evidence) return query.evidence({ group });
+      if (evidence || group !== undefined) return query.evidence({ group });
       return pairs ? query.pairs() : query;
     },
   });
