@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { rowsBy } from '../../../charts/figures/figure.ts';
 import { counted } from '../../../common/wording.ts';
 import { harmless } from '../../../writers/harmless.ts';
-import type { Row, Table } from '../../answers.ts';
+import type { Row } from '../../answers.ts';
 import { LIMITS } from '../../limits.ts';
 import type { Panel } from '../../requests.ts';
-import { daysLabel, timeLabel } from '../labels.ts';
+import { timeLabel } from '../labels.ts';
 import { barFigure } from '../parts/bar-list.tsx';
 import { Card, EmptyCard } from '../parts/card.tsx';
 import { menuOf } from '../parts/controls.tsx';
+import { Cut, Group } from '../parts/findings.tsx';
 import { keyOf } from '../state/address.ts';
 import { add, place } from '../state/place.ts';
 import { corpus } from '../state/server.ts';
@@ -21,14 +21,6 @@ const CAUTION =
 
 const sizeOf = ({ size, posts }: Row): string =>
   `${counted(Number(size), 'account')}, ${counted(Number(posts), 'post')}`;
-
-export function Cut({ table: { rows, total }, noun }: { table: Table; noun: string }): VNode | null {
-  return rows.length === total ? null : (
-    <p class="note">
-      These are the first {rows.length} of {counted(total, noun)}. The CSV has all.
-    </p>
-  );
-}
 
 function Evidence({ search, group }: { search: Search; group: number }): VNode {
   return (
@@ -59,29 +51,17 @@ function Evidence({ search, group }: { search: Search; group: number }): VNode {
   );
 }
 
-function Group({ row, search }: { row: Row; search: Search }): VNode {
-  const [isOpen, setOpen] = useState(false);
+function Accounts({ row, search }: { row: Row; search: Search }): VNode {
   const accounts = String(row.accounts).split(', ');
+  // A name that holds a comma cannot be told from two.
+  const action = accounts.length === row.size && accounts.length <= LIMITS.values && (
+    <button type="button" class="link" onClick={() => add({ kind: 'author', values: accounts })}>
+      Select these accounts
+    </button>
+  );
+  const evidence = <Evidence search={search} group={Number(row.group)} />;
   return (
-    <li>
-      <p>
-        <b>
-          Group {String(row.group)}: {sizeOf(row)}
-        </b>{' '}
-        <span class="note">{daysLabel(row.first, row.last)}</span>
-        {/* A name that holds a comma cannot be told from two. */}
-        {accounts.length === row.size && accounts.length <= LIMITS.values && (
-          <button type="button" class="link" onClick={() => add({ kind: 'author', values: accounts })}>
-            Select these accounts
-          </button>
-        )}
-        <button type="button" class="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          Evidence
-        </button>
-      </p>
-      <q dir="auto">{harmless(String(row.accounts))}</q>
-      {isOpen && <Evidence search={search} group={Number(row.group)} />}
-    </li>
+    <Group row={row} size={sizeOf(row)} action={action} quote={harmless(String(row.accounts))} evidence={evidence} />
   );
 }
 
@@ -130,7 +110,7 @@ export function Coordination(): VNode {
         <>
           <ol class="findings" key={keyOf(selection) + same + seconds}>
             {table!.rows.map((row) => (
-              <Group key={row.group} row={row} search={search} />
+              <Accounts key={row.group} row={row} search={search} />
             ))}
           </ol>
           <Cut table={table!} noun="group" />

@@ -1,14 +1,13 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { counted } from '../../../common/wording.ts';
 import { harmless } from '../../../writers/harmless.ts';
 import type { Row } from '../../answers.ts';
-import { daysLabel, timeLabel } from '../labels.ts';
+import { timeLabel } from '../labels.ts';
 import { barFigure } from '../parts/bar-list.tsx';
 import { Card } from '../parts/card.tsx';
+import { Cut, Group } from '../parts/findings.tsx';
 import { keyOf } from '../state/address.ts';
 import { add, place } from '../state/place.ts';
-import { Cut } from './coordination.tsx';
 import { wordingOf } from './wording.ts';
 
 const sizeOf = ({ posts, accounts }: Row): string =>
@@ -39,34 +38,20 @@ function Evidence({ group }: { group: number }): VNode {
   );
 }
 
-function Group({ row }: { row: Row }): VNode {
-  const [isOpen, setOpen] = useState(false);
+function CopiedText({ row }: { row: Row }): VNode {
+  const note = row.firstAuthor ? (
+    <>
+      , first by <bdi>{harmless(String(row.firstAuthor))}</bdi>
+    </>
+  ) : null;
+  const action = (
+    <button type="button" class="link" onClick={() => add(wordingOf(String(row.text)))}>
+      Find this wording
+    </button>
+  );
+  const evidence = <Evidence group={Number(row.group)} />;
   return (
-    <li>
-      <p>
-        <b>
-          Group {String(row.group)}: {sizeOf(row)}
-        </b>{' '}
-        <span class="note">
-          {daysLabel(row.first, row.last)}
-          {row.firstAuthor ? (
-            <>
-              , first by <bdi>{harmless(String(row.firstAuthor))}</bdi>
-            </>
-          ) : (
-            ''
-          )}
-        </span>
-        <button type="button" class="link" onClick={() => add(wordingOf(String(row.text)))}>
-          Find this wording
-        </button>
-        <button type="button" class="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          Evidence
-        </button>
-      </p>
-      <q dir="auto">{String(row.text)}</q>
-      {isOpen && <Evidence group={Number(row.group)} />}
-    </li>
+    <Group row={row} size={sizeOf(row)} note={note} action={action} quote={String(row.text)} evidence={evidence} />
   );
 }
 
@@ -85,7 +70,7 @@ export function Copies(): VNode {
       {([table]) => (
         <ol class="findings" key={keyOf(place.value.selection)}>
           {table!.rows.map((row) => (
-            <Group key={row.group} row={row} />
+            <CopiedText key={row.group} row={row} />
           ))}
         </ol>
       )}
