@@ -42,14 +42,21 @@ export function isSelectionOf(whole: DatasetPlan, { source, steps }: DatasetPlan
   );
 }
 
-/** `whole` is what the dataset was selected from. */
+/** `whole` is what the dataset was selected from, unless the user names that as `among`. */
 export function chosenComparison(
   dataset: DatasetPlan,
-  { against, whole }: { readonly against?: DatasetPlan; readonly whole?: DatasetPlan },
+  {
+    against,
+    among,
+    whole,
+  }: { readonly against?: DatasetPlan; readonly among?: DatasetPlan; readonly whole?: DatasetPlan },
   options: ComparisonOptions & SideOptions,
 ): TableStage<Distinction> {
   checkKeys('compare', options, [...COMPARISON_OPTIONS, 'by', 'splitAt']);
   const { by, splitAt, ...rest } = options;
+  if (among && (against ?? by ?? splitAt) != null) {
+    throw new WhistlerError('INVALID_OPTION', 'among chooses the other side, so it takes no against, by or splitAt.');
+  }
   const grouping = optionalGrouping(by, dataset);
   if (splitAt != null && against) {
     const message =
@@ -58,7 +65,7 @@ export function chosenComparison(
   }
   if (against) requireSameRenamings(dataset, against);
   const [first, other] = splitAt == null ? [dataset, against] : splitAtDate(dataset, splitAt);
-  if (!other) return grouping ? compareGroups(dataset, grouping, rest) : compareWithRest(dataset, whole, rest);
+  if (!other) return grouping ? compareGroups(dataset, grouping, rest) : compareWithRest(dataset, among ?? whole, rest);
   const moment = splitAt instanceof Date ? splitAt.toISOString() : splitAt;
   if (!grouping?.calendar) return { ...compare(first, other, rest, grouping), splitAt: moment ?? undefined };
   throw new WhistlerError(

@@ -37,7 +37,6 @@ import {
 } from '../analyses/user-analyses.ts';
 import { writePosts } from '../analyses/write-posts.ts';
 import type { Post } from '../batch/post.ts';
-import { WhistlerError } from '../common/errors.ts';
 import { invalidOption } from '../common/options.ts';
 import { mapStage } from '../engine/build/compose.ts';
 import type { TableStage } from '../engine/build/tables.ts';
@@ -386,11 +385,8 @@ export class TweetDataset extends DatasetTransforms {
     if (among !== undefined && !(among instanceof TweetDataset && isSelectionOf(among.plan, this.plan))) {
       throw invalidOption('among', 'a dataset that these posts were selected from', among);
     }
-    if (among && (against ?? rest.by ?? rest.splitAt) != null) {
-      throw new WhistlerError('INVALID_OPTION', 'among chooses the other side, so it takes no against, by or splitAt.');
-    }
-    const whole = among?.plan ?? this.selectedFrom;
-    return this.#table(chosenComparison(this.plan, { against: against?.plan, whole }, rest));
+    const sides = { against: against?.plan, among: among?.plan, whole: this.selectedFrom };
+    return this.#table(chosenComparison(this.plan, sides, rest));
   }
 
   /**
