@@ -132,6 +132,21 @@ test('a table that fails has a message, and the others of its request have their
   ]);
 });
 
+test("the library's messages are reworded for the page", async () => {
+  const [term, star, column, value] = await Promise.all(
+    [
+      { kind: 'word', values: ['#a #b'] },
+      { kind: 'word', values: ['a*b'] },
+      { kind: 'column', column: 'party', values: ['x'] },
+      { kind: 'order', column: 'lang', sign: '>', bound: '1' },
+    ].map((condition) => server.table([condition], COUNT.panel)),
+  );
+  expect(term.error).toMatch(/any text, put it between slashes\.$/);
+  expect(star.warnings).toEqual([expect.stringMatching(/there, put it between slashes\.$/)]);
+  expect(column.error).toContain('in the posts. Their columns are');
+  expect(value.warnings).toEqual([expect.stringMatching(/^3 records had a value that cannot be compared/)]);
+});
+
 test('only so many requests run at once, and dropping them ends their runaway patterns', async () => {
   const controller = new AbortController();
   const sent = Array.from({ length: LIMITS.runningRequests + 1 }, () =>
