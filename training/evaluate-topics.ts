@@ -10,7 +10,7 @@ import { mean } from './metrics.ts';
 export const TOPIC_SETS = ['emoevent.es', 'emoevent.en', 'crisislex26.multi'];
 const SEEDS = [0, 1, 2, 3, 4];
 
-interface EventPost {
+export interface EventPost {
   readonly text: string;
   readonly label: string;
 }
@@ -35,7 +35,7 @@ const wordsOf = (text: string): string =>
  * Removes the sets' placeholders, and the posts that repeat an earlier one's words. The library itself leaves out links,
  * mentions, hashtags, stop words and the words that are in fewer than three posts.
  */
-function prepared(posts: readonly EventPost[]): EventPost[] {
+export function prepared(posts: readonly EventPost[]): EventPost[] {
   const firsts = new Map<string, EventPost>();
   for (const post of posts) {
     const text = post.text.replace(PLACEHOLDERS, ' ');
@@ -75,8 +75,8 @@ export type TopicFigures = Record<
 >;
 
 /** The number of topics is the number of events. */
-export async function evaluateTopics(ctx: Context, set: string): Promise<TopicFigures> {
-  const rows = prepared(readEvents(set));
+export async function topicFigures(ctx: Context, posts: readonly EventPost[]): Promise<TopicFigures> {
+  const rows = prepared(posts);
   const labels = rows.map(({ label }) => label);
   const runs = await topicsBySeed(ctx, rows, new Set(labels).size);
   const assigned = <Item>(items: readonly Item[]): Item[] => items.filter((_, row) => runs[0]![row] !== null);
@@ -92,3 +92,5 @@ export async function evaluateTopics(ctx: Context, set: string): Promise<TopicFi
     seedAgreement: mean(pairs.map(([run, other]) => adjustedRandIndex(assigned(run), assigned(other)))),
   };
 }
+
+export const evaluateTopics = (ctx: Context, set: string): Promise<TopicFigures> => topicFigures(ctx, readEvents(set));
