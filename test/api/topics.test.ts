@@ -107,6 +107,14 @@ test('copies of a post are counted, but teach the model nothing more', async () 
   expect(rows[0].posts).toBe(plain.find(({ words }) => words === rows[0].words).posts + 900);
 });
 
+test('a word counts once in a post, however often it is repeated', async () => {
+  const [one, ...others] = [plantedWord(0, 0), ...[0, 1, 2, 3].map((rank) => plantedWord(1, rank))];
+  const texts = [`${`${one} `.repeat(30)}${others.join(' ')}`, others.join(' '), `${one} ${one}`];
+  const posts = await load([...texts, ...planted.map(({ text }) => text)]);
+  const [repeating, plain, alone] = await topicsOf(posts.withTopics({ topics: 5, language: 'en' }));
+  expect([plain, repeating, alone]).toEqual([expect.any(Number), plain, null]);
+});
+
 describe('stop words', () => {
   const texts = planted.slice(0, 500).map(({ story, text }) => (story === 's0' ? `${text} pour l'économie` : text));
   const wordsOf = async (lang, options) => {
@@ -164,8 +172,8 @@ describe('small and odd input', () => {
   });
 
   test('a single topic has its commonest words', async () => {
-    const posts = await load(['a1', 'b2', 'c3'].map((end) => `river flood flood ${end}`));
-    expect(await posts.topics({ language: 'en' })).toMatchObject([{ topic: 1, share: 1, words: 'flood, river' }]);
+    const posts = await load([...['a1', 'b2', 'c3'].map((end) => `river flood ${end}`), 'flood d4']);
+    expect(await posts.topics({ language: 'en' })).toMatchObject([{ topic: 1, posts: 3, words: 'flood, river' }]);
   });
 
   test('long posts are learnt from their start, and shown whole', async () => {

@@ -2,10 +2,11 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/common/random.ts';
-import { mixtureOf, refine } from '../../src/text/topics/mixture.ts';
 import { topEigenpairs } from '../../src/transforms/topics/eigenvectors.ts';
 import { kMeans } from '../../src/transforms/topics/k-means.ts';
 import { Learning } from '../../src/transforms/topics/learning.ts';
+import { MixtureFit } from '../../src/transforms/topics/mixture-fit.ts';
+import { postVectors } from '../../src/transforms/topics/post-vectors.ts';
 import { wordAssociations } from '../../src/transforms/topics/word-associations.ts';
 import { adjustedRandIndex, normalisedMutualInformation } from '../../training/cluster-metrics.ts';
 
@@ -15,7 +16,7 @@ const posts = Array.from({ length: 400 }, (_, post) =>
   Array.from({ length: 2 + random.below(8) }, () =>
     random.chance(0.7) ? (post % 4) * 30 + random.below(30) : random.below(WORDS),
   ),
-);
+).map((words) => [...new Set(words)]);
 const starts = [0];
 for (const { length } of posts) starts.push(starts.at(-1) + length);
 const lists = { words: Uint32Array.from(posts.flat()), starts: Uint32Array.from(starts) };
@@ -25,7 +26,7 @@ const largestGap = (left, right) => Math.max(...Array.from(left, (value, at) => 
 
 function plainAssociations() {
   const shared = Matrix.zeros(WORDS, WORDS).to2DArray();
-  for (const post of posts) for (const a of new Set(post)) for (const b of new Set(post)) if (a !== b) shared[a][b]++;
+  for (const post of posts) for (const a of post) for (const b of post) if (a !== b) shared[a][b]++;
   const totals = shared.map(sum);
   return shared.map((row, a) =>
     row.map((count, b) => Math.max(Math.log((count * sum(totals)) / totals[a] / totals[b]), 0)),
@@ -98,35 +99,66 @@ test('learning stops when the run is cancelled', async () => {
   await expect(pairs).rejects.toMatchObject({ code: 'ABORTED' });
 });
 
-test('a pass of EM agrees with the formulas', () => {
-  const estimate = (parts) =>
-    [0, 1, 2].map((topic) => {
-      const uses = new Array(WORDS).fill(0.1);
-      for (const [post, words] of posts.entries()) for (const word of words) uses[word] += parts[post][topic];
-      const prior = (0.1 + sum(parts.map((own) => own[topic]))) / (posts.length + 0.3);
-      return { prior, weights: uses.map((count) => count / sum(uses)) };
-    });
-  const clusters = Int32Array.from(posts, (_, post) => (post % 4) % 3);
-  const first = estimate(posts.map((_, post) => [0, 1, 2].map((topic) => Number(clusters[post] === topic))));
-  const second = estimate(
-    posts.map((words) => {
-      const chances = first.map(({ prior, weights }) => words.reduce((chance, word) => chance * weights[word], prior));
-      return chances.map((chance) => chance / sum(chances));
-    }),
+const idf = Array.from(
+  { length: WORDS },
+  (_, word) => Math.log((1 + posts.length) / (1 + posts.filter((words) => words.includes(word)).length)) + 1,
+);
+
+test('posts lie at the angles that the whole decomposition gives, seen from the average post', async () => {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(plainAssociations()));
+  const axes = [...realEigenvalues.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]).slice(0, 4);
+  const unit = (vector) => vector.map((value) => value / Math.hypot(...vector));
+  const sums = posts.map((words) =>
+    unit(
+      axes.map(
+        (axis) => realEigenvalues[axis] * sum(words.map((word) => idf[word] * eigenvectorMatrix.get(word, axis))),
+      ),
+    ),
   );
-  const { logPriors, logWeights } = refine(mixtureOf(lists, WORDS, clusters, 3), lists);
-  expect(
-    largestGap(
-      logPriors,
-      second.map(({ prior }) => Math.log(prior)),
-    ),
-  ).toBeLessThan(1e-4);
-  expect(
-    largestGap(
-      logWeights,
-      [...logWeights.keys()].map((at) => Math.log(second[at % 3].weights[Math.floor(at / 3)])),
-    ),
-  ).toBeLessThan(1e-4);
+  const average = axes.map((_, axis) => sum(sums.map((own) => own[axis])) / posts.length);
+  const plain = sums.map((own) => unit(own.map((value, axis) => value - average[axis])));
+  const { vectorOf } = await postVectors(lists, WORDS, 4, learning());
+  const cosines = (vectors) => vectors.map((own) => sum(own.map((value, axis) => value * vectors[0][axis])));
+  expect(largestGap(cosines(posts.map((_, post) => [...vectorOf(post)])), cosines(plain))).toBeLessThan(1e-3);
+});
+
+test('passes of EM agree with fitting the mixture again without each post', () => {
+  const topics = [0, 1, 2];
+  const scale = posts.flat().length / sum(posts.flat().map((word) => idf[word] ** -0.5));
+  const weights = idf.map((rarity) => scale / Math.sqrt(rarity));
+  const sharesOfWords = (partOf, smoothing) => {
+    const uses = new Array(WORDS).fill(smoothing);
+    for (const [post, words] of posts.entries()) for (const word of words) uses[word] += partOf(post) * weights[word];
+    const total = sum(uses);
+    return uses.map((count) => count / total);
+  };
+  const background = sharesOfWords(() => 1, 0);
+  const logWeightsOf = (parts, topic, without = -1) =>
+    sharesOfWords((post) => (post === without ? 0 : parts[post][topic]), 0.1).map(
+      (share, word) => weights[word] * Math.log((share + background[word]) / 2),
+    );
+  const logPriorOf = (parts, topic) => Math.log((0.1 + sum(parts.map((own) => own[topic]))) / (posts.length + 0.3));
+
+  const clusters = Int32Array.from(posts, (_, post) => (post % 4) % 3);
+  const fit = new MixtureFit(lists, WORDS, clusters, 3);
+  let parts = posts.map((_, post) => topics.map((topic) => Number(clusters[post] === topic)));
+  for (const _ of ['first', 'second']) {
+    fit.refine();
+    parts = posts.map((words, post) => {
+      const chances = topics.map((topic) => {
+        const ofWords = logWeightsOf(parts, topic, post);
+        return Math.exp(logPriorOf(parts, topic) + sum(words.map((word) => ofWords[word])));
+      });
+      const kept = chances.map((chance) => (chance < Math.max(...chances) / 1000 ? 0 : chance));
+      return kept.map((chance) => chance / sum(kept));
+    });
+  }
+  const { logPriors, logWeights } = fit.mixture;
+  for (const topic of topics) {
+    expect(logPriors[topic]).toBeCloseTo(logPriorOf(parts, topic), 4);
+    const own = logWeights.filter((_, at) => at % 3 === topic);
+    expect(largestGap(own, logWeightsOf(parts, topic))).toBeLessThan(1e-4);
+  }
 });
 
 test('the measures of agreement match worked examples', () => {

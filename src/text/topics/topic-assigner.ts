@@ -4,7 +4,7 @@ import type { Kernel } from '../../wasm/kernel.ts';
 import { Dictionary, type SyncExtractor } from '../tokens.ts';
 import { wordExtractor } from '../words.ts';
 import { type Mixture, scoreTopics } from './mixture.ts';
-import { hasEnoughWords } from './word-lists.ts';
+import { MIN_WORDS } from './word-lists.ts';
 
 /** All that a worker needs to assign topics. */
 export interface TopicModel extends Mixture {
@@ -36,6 +36,7 @@ function openReader(kernel: Kernel, { stopWords, vocabulary }: TopicModel): Read
 export function topicAssigner(kernel: Kernel, model: TopicModel): (batch: Batch) => Uint8Array {
   const known = model.vocabulary.length;
   const scores = new Float64Array(model.logPriors.length);
+  const isInPost = new Uint8Array(known);
   let reader = openReader(kernel, model);
   return (batch) => {
     if (reader.dictionary.size > reader.firstId + known + MAX_UNKNOWN_WORDS) {
@@ -48,13 +49,16 @@ export function topicAssigner(kernel: Kernel, model: TopicModel): (batch: Batch)
     const words = kernel.u32s(tokens.ids, ends.at(-1) ?? 0);
     const topics = new Uint8Array(batch.size).fill(NO_TOPIC);
     for (let post = 0, at = 0; post < topics.length; post++) {
-      // The post's known words overwrite the ids that have been read.
+      // The post's different known words overwrite the ids that have been read.
       let length = 0;
       for (const end = ends[post]!; at < end; at++) {
         const word = words[at]! - firstId;
-        if (word < known) words[length++] = word;
+        if (word >= known || isInPost[word]) continue;
+        isInPost[word] = 1;
+        words[length++] = word;
       }
-      if (hasEnoughWords(words, 0, length)) topics[post] = scoreTopics(model, words, 0, length, scores) + 1;
+      for (let index = 0; index < length; index++) isInPost[words[index]!] = 0;
+      if (length >= MIN_WORDS) topics[post] = scoreTopics(model, words, 0, length, scores) + 1;
     }
     return topics;
   };

@@ -7,10 +7,7 @@ export interface WordLists {
 export const postCountOf = ({ starts }: WordLists): number => starts.length - 1;
 
 /** One word says too little about a post, so a post needs two different ones to have a topic. */
-export function hasEnoughWords(words: Uint32Array, start: number, end: number): boolean {
-  for (let at = start + 1; at < end; at++) if (words[at] !== words[start]) return true;
-  return false;
-}
+export const MIN_WORDS = 2;
 
 /** For each word, the number of posts that hold it. */
 export function postsPerWord({ words, starts }: WordLists, vocabularySize: number): Uint32Array {
@@ -23,4 +20,10 @@ export function postsPerWord({ words, starts }: WordLists, vocabularySize: numbe
     }
   }
   return counts;
+}
+
+/** For each word, a measure of its rarity that is at least 1. */
+export function inverseDocumentFrequencies(posts: WordLists, vocabularySize: number): Float64Array {
+  const count = postCountOf(posts);
+  return Float64Array.from(postsPerWord(posts, vocabularySize), (held) => Math.log((1 + count) / (1 + held)) + 1);
 }

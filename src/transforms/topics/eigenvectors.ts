@@ -14,11 +14,9 @@ export interface Eigenpair {
   vector(): Float32Array;
 }
 
-/** The method takes this many steps for each eigenvector that is wanted, and the spare ones. */
-const STEPS_PER_VECTOR = 4;
-const SPARE_STEPS = 40;
-/** Each step keeps a vector, so this limits the memory. It leaves the last eigenvectors of a long list approximate. */
-const MAX_STEPS = 500;
+/** The method takes this many steps for each eigenvector that is wanted, and the spare ones. The last are approximate. */
+const STEPS_PER_VECTOR = 2;
+const SPARE_STEPS = 30;
 /** A vector that shrinks to this part of its length holds nothing but rounding errors. */
 const NEGLIGIBLE = 1e-4;
 
@@ -33,7 +31,7 @@ function orthonormalise(vector: Float32Array, basis: readonly Float32Array[]): n
 
 /** Gives up to `count` pairs, with the highest value first. */
 export async function topEigenpairs(matrix: SymmetricMatrix, count: number, learning: Learning): Promise<Eigenpair[]> {
-  const steps = Math.min(matrix.size, count * STEPS_PER_VECTOR + SPARE_STEPS, MAX_STEPS);
+  const steps = Math.min(matrix.size, count * STEPS_PER_VECTOR + SPARE_STEPS);
   const basis: Float32Array[] = [];
   const tridiagonal = Matrix.zeros(steps, steps);
   let next: Float32Array = new Float32Array(matrix.size);

@@ -1,10 +1,11 @@
 // The whole method, from sampled posts to a model: word vectors, k-means, and a mixture of multinomials.
-import { likeliestTopics, mixtureOf, refine, withOnlyTopics } from '../../text/topics/mixture.ts';
+import { likeliestTopics, withOnlyTopics } from '../../text/topics/mixture.ts';
 import type { TopicModel } from '../../text/topics/topic-assigner.ts';
 import { Kernel } from '../../wasm/kernel.ts';
 import { typicalPost, wordRanker } from './describe-topics.ts';
 import { kMeans } from './k-means.ts';
 import { Learning } from './learning.ts';
+import { MixtureFit } from './mixture-fit.ts';
 import { postVectors } from './post-vectors.ts';
 import { type SampledPosts, textsAt } from './sampled-posts.ts';
 import { type TrainingPosts, trainingPosts } from './training-posts.ts';
@@ -29,8 +30,10 @@ interface Settings {
   readonly stopWords: readonly string[];
 }
 
-const MIN_DIMENSIONS = 20;
-const EM_PASSES = 3;
+const DIMENSIONS_PER_TOPIC = 3;
+const MIN_DIMENSIONS = 30;
+const MAX_DIMENSIONS = 200;
+const EM_PASSES = 5;
 
 /** The topics that have posts, with the largest first. Repeated posts count here, as they do in a topic's row. */
 function topicsBySize(assigned: Int32Array, { origins }: TrainingPosts): { topic: number; members: number[] }[] {
@@ -57,13 +60,15 @@ async function learn(
     return { model, descriptions: [], usablePosts: 0 };
   }
 
-  const vectors = await postVectors(posts, vocabulary.length, Math.max(2 * k, MIN_DIMENSIONS), learning);
-  let mixture = mixtureOf(posts, vocabulary.length, await kMeans(vectors, k, learning), k);
+  const dimensions = Math.min(Math.max(k * DIMENSIONS_PER_TOPIC, MIN_DIMENSIONS), MAX_DIMENSIONS);
+  const vectors = await postVectors(posts, vocabulary.length, dimensions, learning);
+  const fit = new MixtureFit(posts, vocabulary.length, await kMeans(vectors, k, learning), k);
   for (let pass = 0; pass < EM_PASSES; pass++) {
     await learning.checkpoint();
-    mixture = refine(mixture, posts);
+    fit.refine();
   }
 
+  const { mixture } = fit;
   const found = topicsBySize(likeliestTopics(mixture, posts), posts);
   const order = found.map(({ topic }) => topic);
   const words = found.map(({ members }) => members).map(wordRanker(posts));

@@ -1,6 +1,6 @@
-// Turns the sampled posts into lists of words, without stop words, rare words or repeated posts.
+// Turns the sampled posts into lists of words, without stop words, rare words, repeated words or repeated posts.
 import { Dictionary } from '../../text/tokens.ts';
-import { hasEnoughWords, postsPerWord, type WordLists } from '../../text/topics/word-lists.ts';
+import { MIN_WORDS, postsPerWord, type WordLists } from '../../text/topics/word-lists.ts';
 import { wordExtractor } from '../../text/words.ts';
 import type { Kernel } from '../../wasm/kernel.ts';
 import type { Learning } from './learning.ts';
@@ -16,6 +16,7 @@ interface DistinctPosts extends WordLists {
   readonly origins: readonly Origin[];
 }
 
+/** No post has a word twice. */
 export interface TrainingPosts extends DistinctPosts {
   /** The commonest word comes first. */
   readonly vocabulary: readonly string[];
@@ -71,18 +72,21 @@ async function readDistinctPosts(
   return { words, starts, origins: [...origins.values()] };
 }
 
-/** Renumbers the words by `indexes`, drops those whose index is -1, and then the posts that have too few left. */
+/** Renumbers the words by `indexes`, drops repeats and those whose index is -1, and then the posts with too few left. */
 function withKnownWords(posts: DistinctPosts, indexes: Int32Array): DistinctPosts {
   const words = new Uint32Array(posts.words.length);
   const starts = [0];
+  const lastPost = new Int32Array(MAX_VOCABULARY).fill(-1);
   const origins = posts.origins.filter((_, post) => {
     const start = starts.at(-1)!;
     let end = start;
     for (let at = posts.starts[post]!; at < posts.starts[post + 1]!; at++) {
       const index = indexes[posts.words[at]!]!;
-      if (index >= 0) words[end++] = index;
+      if (index < 0 || lastPost[index] === post) continue;
+      lastPost[index] = post;
+      words[end++] = index;
     }
-    return hasEnoughWords(words, start, end) && starts.push(end) > 0;
+    return end - start >= MIN_WORDS && starts.push(end) > 0;
   });
   return { words: words.subarray(0, starts.at(-1)), starts: Uint32Array.from(starts), origins };
 }

@@ -6,16 +6,16 @@ import type { Learning } from './learning.ts';
 /** A long post has very many pairs of words. Posts are taken in a random order until they have this many in all. */
 const MAX_PAIRS = 5e6;
 
-/** The posts that are counted, each as its distinct words in ascending order. */
+/** The posts that are counted, each with its words in ascending order. */
 function wordSets(posts: WordLists, learning: Learning): WordLists {
   const words = new Uint32Array(posts.words.length);
   const starts = [0];
   let [pairs, end] = [0, 0];
   for (const post of learning.shuffled(postCountOf(posts))) {
     const start = end;
-    for (const word of posts.words.slice(posts.starts[post], posts.starts[post + 1]).sort()) {
-      if (end === start || word !== words[end - 1]) words[end++] = word;
-    }
+    const own = posts.words.slice(posts.starts[post], posts.starts[post + 1]).sort();
+    words.set(own, start);
+    end += own.length;
     starts.push(end);
     pairs += ((end - start) * (end - start - 1)) / 2;
     if (pairs >= MAX_PAIRS) break;
@@ -66,7 +66,7 @@ function positiveRows({ words, starts }: WordLists, size: number): Row[] {
   });
 }
 
-/** The vocabulary may have up to 65,536 words. */
+/** The vocabulary may have up to 65,536 words, and no post may have a word twice. */
 export function wordAssociations(posts: WordLists, size: number, learning: Learning): SymmetricMatrix {
   const rows = positiveRows(wordSets(posts, learning), size);
   const product = new Float64Array(size);
