@@ -110,7 +110,8 @@ export async function* developmentSets(ctx: Context, draw: number): AsyncIterabl
   const both = (await corpus.list({ columns: ['text', 'author', 'date', 'lang'] })) as unknown as (Post & {
     lang: string;
   })[];
-  const [es, en] = ['es', 'en'].map((language) => both.filter(({ lang }) => lang === language)) as [Post[], Post[]];
+  const es = both.filter(({ lang }) => lang === 'es');
+  const en = both.filter(({ lang }) => lang === 'en');
   const informal = readSet('tweeteval/en.train');
   const kinds: [string, Post[], Subjects][] = [
     ['Spanish hashtags', es, hashtags],
