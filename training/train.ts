@@ -1,7 +1,7 @@
 // `npm run train [-- languages en es pt de ar]` writes models/. The same data gives the same weights.
 import { writeFileSync } from 'node:fs';
 import { encodeModel, type ModelName, PURPOSES } from '../src/text/scoring/model-file.ts';
-import { trainLanguages } from './language-model.ts';
+import { trainLanguages } from './detector/language-model.ts';
 import { trainSentiment } from './sentiment-model.ts';
 import { afinnCsv } from './word-lists.ts';
 import { seededRandom } from './xorshift.ts';

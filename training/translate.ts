@@ -52,3 +52,8 @@ export function translated(modes: readonly string[], texts: readonly string[]): 
 export function fullyTranslated(mode: string, texts: readonly string[]): string[] {
   return markedTranslations(mode, texts).map((text) => text.replace(MARKED_WORD, '').replace(MARK, ''));
 }
+
+/** Gives undefined for a word that Apertium does not know. */
+export function wordByWord(mode: string, words: readonly string[]): (string | undefined)[] {
+  return markedTranslations(mode, words).map((word) => (word.search(MARK) < 0 ? word : undefined));
+}
