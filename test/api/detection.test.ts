@@ -32,6 +32,20 @@ test('neighbouring languages are told apart', async () => {
   expect(await detected(posts.map(([, text]) => text))).toEqual(posts.map(([code]) => code));
 });
 
+test('a few words are enough, however they are typed', async () => {
+  const posts = [
+    ['es', 'Admiro a esta señora'],
+    ['es', 'Bolso cosido a mano, encargo especial'],
+    ['es', 'xq tenia que llover hoy'],
+    ['es', 'Diooos mioo'],
+    ['pt', 'nao tenho sono nenhum'],
+    ['ca', "L'home d'ahir"],
+    ['eu', 'eskerrik asko'],
+    ['de', 'Sorry, hab verschlafen'],
+  ];
+  expect(await detected(posts.map(([, text]) => text))).toEqual(posts.map(([code]) => code));
+});
+
 test('a post without evidence is und', async () => {
   expect(await detected(['qxzv', 'xkcd zzq'])).toEqual(['und', 'und']);
 });
@@ -52,5 +66,5 @@ test('the weights stay under 12 MB', () => {
 // After training, record the new digest here. If a release has the old weights, raise the edition too.
 test('the edition names these weights', () => {
   const digest = createHash('sha256').update(Buffer.concat(weights)).digest('hex').slice(0, 16);
-  expect([WEIGHTS_EDITION, digest]).toEqual([2, '417d4bce84ac7e45']);
+  expect([WEIGHTS_EDITION, digest]).toEqual([2, '03caf1a0f6fd5c72']);
 });

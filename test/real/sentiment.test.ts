@@ -8,7 +8,8 @@ test.each([
   ['umsab/es.eval', 0.845, 0.92],
   ['tweeteval/en.test', 0.885, 0.94],
   ['umsab/pt.eval', 0.75, 0.84],
-  ['both/de.held-out', 0.79, 0.84],
+  // German's AUC is under the .87 of the other languages. The model card says why.
+  ['both/de.held-out', 0.79, 0.855],
   ['both/ar.held-out', 0.79, 0.87],
 ])('polarity on %s', async (set, accuracy, auc) => {
   const figures = await evaluatePolarity(ctx, set);
@@ -20,7 +21,7 @@ test.each([
 
 test('detection on TweetLID', async () => {
   const { es, pt, ca } = await evaluateDetection(ctx);
-  expect(es.recall).toBeGreaterThanOrEqual(0.92);
+  expect(es.recall).toBeGreaterThanOrEqual(0.95);
   expect(pt.recall).toBeGreaterThanOrEqual(0.95);
   expect(ca.recall).toBeGreaterThanOrEqual(0.9);
 });

@@ -19,7 +19,7 @@ export const accounts = (): Command =>
       new Option('--sentiment', "add the column sentiment, the mean score of the account's posts"),
       new Option(
         '--language <name>',
-        "with --sentiment, score every post as es or en (default: the post's language, which is detected if missing)",
+        "with --sentiment, score every post as en, es, pt, de or ar (default: the post's language, which is detected if missing)",
       ),
     ],
     query: (posts, { k, sort, reverse, sentiment, language }) =>
