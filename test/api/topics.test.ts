@@ -186,6 +186,11 @@ describe('small and odd input', () => {
     }
   });
 
+  test('long posts give all the topics asked for, even if they tell fewer stories', async () => {
+    const posts = await load(plantedPosts({ posts: 120, stories: 2, length: 100 }).map(({ text }) => text));
+    expect(await posts.topics({ topics: 8, language: 'en' })).toHaveLength(8);
+  });
+
   test.each([
     [{ topics: 1 }, 'topics must be a whole number from 2 to 100'],
     [{ topics: 101 }, 'topics must be a whole number from 2 to 100'],

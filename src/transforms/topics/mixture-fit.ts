@@ -8,6 +8,8 @@ const SMOOTHING = 0.1;
 const BACKGROUND_SHARE = 0.5;
 /** A topic that is this much less likely than a post's best gets no part of the post, which saves most of the work. */
 const NEGLIGIBLE_LOG_ODDS = Math.log(1e-3);
+/** A topic whose sure posts fall below this share of its first size is about to vanish, so it gets its first posts back. */
+const MIN_KEPT_SHARE = 0.1;
 
 /** Less is known of a rare word's topics, so a word's weight is 1 over the root of its IDF, scaled to a mean of 1. */
 function weighWords(posts: WordLists, vocabularySize: number): { weights: Float64Array; background: Float64Array } {
@@ -35,6 +37,7 @@ function toShares(scores: Float64Array): void {
 export class MixtureFit {
   readonly mixture: Mixture;
   readonly #posts: WordLists;
+  readonly #clusters: Int32Array;
   readonly #topics: number;
   readonly #weights: Float64Array;
   /** Each word's share of the weighted uses of all words. */
@@ -50,6 +53,7 @@ export class MixtureFit {
   constructor(posts: WordLists, vocabularySize: number, clusters: Int32Array, topics: number) {
     const { weights, background } = weighWords(posts, vocabularySize);
     this.#posts = posts;
+    this.#clusters = clusters;
     this.#topics = topics;
     this.#weights = weights;
     this.#background = background;
@@ -71,7 +75,22 @@ export class MixtureFit {
       toShares(scores);
       this.#parts.set(scores, post * scores.length);
     }
+    this.#restoreVanishing();
     this.#estimate();
+  }
+
+  #restoreVanishing(): void {
+    const [parts, clusters, topics] = [this.#parts, this.#clusters, this.#topics];
+    const spare = new Float64Array(topics);
+    for (let post = 0; post < clusters.length; post++) {
+      spare[clusters[post]!]! -= MIN_KEPT_SHARE;
+      for (let topic = 0; topic < topics; topic++) if (parts[post * topics + topic]! > 0.5) spare[topic]!++;
+    }
+    for (const [post, cluster] of clusters.entries()) {
+      if (spare[cluster]! < 0) parts.fill(0, post * topics, (post + 1) * topics)[post * topics + cluster] = 1;
+    }
+    // The posts that went back may have been all that another topic had.
+    if (spare.some((posts) => posts < 0)) this.#restoreVanishing();
   }
 
   #weightOfPost(post: number): number {
