@@ -23,9 +23,12 @@ test.each([
   expect(await posts.where({ columns: { ratio: { '>': 1 } } }).tweetCount()).toBe(2);
 });
 
-test('infinity stays in a list', async () => {
-  const posts = await ctx.fromRows([{ text: 'a post', ratios: [1, -Infinity] }]);
-  expect(await posts.page()).toMatchObject([{ ratios: '[1,-Infinity]' }]);
+test.each([
+  ['rows', () => ctx.fromRows([{ text: 'a post', ratios: [1, -Infinity, Infinity] }])],
+  ['JSON', () => load('{"text": "a post", "ratios": [1.0, -Infinity, 2e400]}')],
+])('a list with infinity from %s is valid JSON', async (_, open) => {
+  const [{ ratios }] = await (await open()).page();
+  expect(JSON.parse(ratios)).toEqual([1, -Infinity, Infinity]);
 });
 
 test.each(['json', 'jsonl'])('a copy in %s has null for infinity, with a warning', async (format) => {

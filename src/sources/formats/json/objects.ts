@@ -103,9 +103,14 @@ export function stringifyLeniently(value: unknown, replace: (item: unknown) => u
   return hasInfinity ? json.replace(WRITTEN_INFINITIES, '$1') : json;
 }
 
+/** Gives valid JSON, because users parse a cell that holds a list or an object. Parsers read `1e999` as infinity. */
 export function stringify(value: unknown): string {
-  const json = stringifyLeniently(value, (item) => (typeof item === 'bigint' ? String(item) : item));
-  return json.replace(WRITTEN_NUMBERS, (_, number) => JSON.stringify(Number(number)));
+  const json = JSON.stringify(value, (_, item) => {
+    if (item === Infinity || item === -Infinity) return AS_WRITTEN + item;
+    return typeof item === 'bigint' ? String(item) : item;
+  });
+  const plain = (_: string, number: string): string => String(Number(number)).replace('Infinity', '1e999');
+  return json.replace(WRITTEN_NUMBERS, plain).replace(WRITTEN_INFINITIES, plain);
 }
 
 /**
