@@ -37,3 +37,8 @@ test.each(['json', 'jsonl'])('a copy in %s has null for infinity, with a warning
   expect(readFileSync(files.path(`posts.${format}`), 'utf8').match(/"ratio":null/g)).toHaveLength(2);
   expect(writing.warnings).toMatchObject([{ code: 'LOST_INFINITIES', count: 2, lines: [1, 2] }]);
 });
+
+test('an infinite weight counts as a missing one, and does not fail a strict run', async () => {
+  const query = (await load(FROM_PYTHON.join('\n'), { strict: true })).ngramHistogram({ n: 2, weight: 'ratio' });
+  expect([await query, query.warnings]).toMatchObject([[{ count: 1.5 }], [{ code: 'MISSING_WEIGHTS', count: 2 }]]);
+});

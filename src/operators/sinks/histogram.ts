@@ -39,7 +39,9 @@ function scaledWeights(batch: Batch, field: string): Float64Array {
     if (Number.isFinite(weight)) return Math.round(weight * WEIGHT_SCALE);
     written ??= batch.strings(field);
     const text = written[row]!;
-    batch.note(text === '' ? MISSING_WEIGHT : UNREADABLE_WEIGHT, row, () => `${quoted(field)} is ${quoted(text)}`);
+    // A ratio whose divisor was 0 is infinite, which is no sign of a wrong column.
+    const isMissing = text === '' || !Number.isNaN(weight);
+    batch.note(isMissing ? MISSING_WEIGHT : UNREADABLE_WEIGHT, row, () => `${quoted(field)} is ${quoted(text)}`);
     return 0;
   });
 }
