@@ -42,3 +42,13 @@ test('an infinite weight counts as a missing one, and does not fail a strict run
   const query = (await load(FROM_PYTHON.join('\n'), { strict: true })).ngramHistogram({ n: 2, weight: 'ratio' });
   expect([await query, query.warnings]).toMatchObject([[{ count: 1.5 }], [{ code: 'MISSING_WEIGHTS', count: 2 }]]);
 });
+
+test.each([
+  ['json', [{ code: 'LOST_INFINITIES', count: 2 }]],
+  ['jsonl', [{ code: 'LOST_INFINITIES', count: 2 }]],
+  ['csv', []],
+])('a sorted list in %s warns if it loses infinity', async (format, warnings) => {
+  const writing = (await ctx.fromRows(ROWS)).list({ sort: 'ratio' }).write(files.path(`sorted.${format}`));
+  await writing;
+  expect(writing.warnings).toMatchObject(warnings);
+});
