@@ -10,8 +10,8 @@ export interface CorrectedShare {
   readonly corrected: number;
   readonly low: number;
   readonly high: number;
-  /** Whether the equations gave a share so far below 0 that the measured error rates cannot hold for these posts. */
-  readonly isImpossible: boolean;
+  /** By how many standard errors the equations put the share below 0. It is negative for a share above 0. */
+  readonly shortfall: number;
 }
 
 type Matrix = readonly (readonly number[])[];
@@ -101,8 +101,15 @@ export function shareCorrector({
         corrected: rounded(share),
         low: rounded(share - margin),
         high: rounded(share + margin),
-        isImpossible: solved[own]! < -margin,
+        shortfall: (-Z * solved[own]!) / margin,
       };
     });
   };
 }
+
+/**
+ * Whether the largest shortfall among some groups shows that the measured error rates do not hold. The limit grows with
+ * the number of groups, so that chance passes it no more often in all of them than it passes `Z` in one.
+ */
+export const isBeyondChance = (shortfall: number, groups: number): boolean =>
+  shortfall > Math.sqrt(Z ** 2 + 2 * Math.log(groups));

@@ -20,7 +20,7 @@ const keyOf = (label: string): string =>
     .toLowerCase()
     .normalize('NFC');
 
-/** Labels that differ only by case or spaces are one class, which gets the commonest spelling. */
+/** Labels that differ only by case, spaces or a final `.0` are one class, which gets the commonest spelling. */
 export function classesOf(written: readonly string[]): Classes {
   const counts = new Map<string, number>();
   for (const label of written) counts.set(label, (counts.get(label) ?? 0) + 1);

@@ -215,6 +215,13 @@ test('a correction that would be far below 0 gets a warning', async () => {
   expect(await sharesOf(labelledPosts([150, 150, 150], { noise: 0.9, seed: 4 }))).not.toContain('DOUBTFUL_CORRECTION');
 });
 
+test('chance alone, in one of many groups, does not put the correction in doubt', async () => {
+  const classifier = await training(labelledPosts([400, 400, 400], { noise: 0.9, seed: 3 }));
+  const rows = labelledPosts([8000, 0, 0], { noise: 0.9, seed: 4 }).map((post, at) => ({ ...post, town: at % 200 }));
+  const query = (await load(rows)).classShares(classifier, { by: 'town' });
+  expect([(await query).length, codesOf(query)]).toEqual([600, expect.not.arrayContaining(['DOUBTFUL_CORRECTION'])]);
+});
+
 test('a saved model sees entities and decomposed accents as it did when its format was fixed', async () => {
   const written = ['caf&#233; &amp; r&#xed;o', 'cafe\u0301 sequi\u0301a', 'gol &amp;amp; &lt;3'];
   const posts = (await ctx.fromRows(written.map((text) => ({ text })))).classify(await fixtureClassifier());

@@ -6,7 +6,7 @@ import { sumTuples } from '../../engine/build/scans.ts';
 import { streamedTable, type TableStage } from '../../engine/build/tables.ts';
 import { collectRows, type RowStream } from '../../engine/plan/row-stream.ts';
 import type { DatasetPlan, Stage } from '../../engine/plan/stages.ts';
-import { shareCorrector } from '../../learning/corrected-shares.ts';
+import { isBeyondChance, shareCorrector } from '../../learning/corrected-shares.ts';
 import { sum } from '../../learning/evaluation.ts';
 import type { Model } from '../../learning/model.ts';
 import type { Tuple } from '../../operators/tables/tuples.ts';
@@ -38,7 +38,7 @@ export interface ClassShare extends Group {
 /** No file's column can have this name, so the posts can be grouped by a column `predicted` of their own. */
 const PREDICTED = '\0predicted';
 const MEASURES = ['share', 'corrected', 'low', 'high'];
-const UNCORRECTED = { corrected: null, low: null, high: null, isImpossible: false };
+const UNCORRECTED = { corrected: null, low: null, high: null, shortfall: 0 };
 const MISFIT: Warning = {
   code: 'DOUBTFUL_CORRECTION',
   message:
@@ -90,19 +90,23 @@ export function classShares(dataset: DatasetPlan, model: Model, options: ClassSh
   const rows = mapStage(talliesByGroup(classified, grouping), async function* (cells, run) {
     const correct = shareCorrector(model.validation);
     if (!correct) run.warn(uncorrectable(model));
+    let groups = 0;
+    let largestShortfall = 0;
     for await (const chunk of cells) {
       yield chunk.flatMap(({ names, found }) => {
         const counts = classes.map((name) => found?.counts.get(name) ?? 0);
         const posts = sum(counts);
         const corrections = posts === 0 ? undefined : correct?.(counts);
+        if (corrections) groups++;
         return counts.map((count, own): ClassShare => {
           const share = posts === 0 ? null : count / posts;
-          const { isImpossible, ...correction } = corrections?.[own] ?? UNCORRECTED;
-          if (isImpossible) run.warn(MISFIT);
+          const { shortfall, ...correction } = corrections?.[own] ?? UNCORRECTED;
+          if (shortfall > largestShortfall) largestShortfall = shortfall;
           return { ...names, class: classes[own]!, count, share, ...correction };
         });
       });
     }
+    if (groups > 0 && isBeyondChance(largestShortfall, groups)) run.warn(MISFIT);
   });
   return {
     ...streamedTable([...(grouping?.columns ?? []), 'class', 'count', ...MEASURES], rows),
