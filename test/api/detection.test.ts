@@ -46,6 +46,16 @@ test('a few words are enough, however they are typed', async () => {
   expect(await detected(posts.map(([, text]) => text))).toEqual(posts.map(([code]) => code));
 });
 
+test('an English word does not decide a post in another script, nor a face an English post', async () => {
+  const posts = [
+    'ఈ movie చాలా బాగుంది',
+    'ზამთარი მოვიდა #breaking news',
+    'ዛሬ በጣም ደስ ብሎኛል via YouTube',
+    'Այսօր անձրև է video',
+  ];
+  expect(await detected([...posts, 'I told you so ಠ_ಠ'])).toEqual([...posts.map(() => 'und'), 'en']);
+});
+
 test('a post without evidence is und', async () => {
   expect(await detected(['qxzv', 'xkcd zzq'])).toEqual(['und', 'und']);
 });
@@ -66,5 +76,5 @@ test('the weights stay under 12 MB', () => {
 // After training, record the new digest here. If a release has the old weights, raise the edition too.
 test('the edition names these weights', () => {
   const digest = createHash('sha256').update(Buffer.concat(weights)).digest('hex').slice(0, 16);
-  expect([WEIGHTS_EDITION, digest]).toEqual([2, '03caf1a0f6fd5c72']);
+  expect([WEIGHTS_EDITION, digest]).toEqual([2, '3b4fe921d4c9bca6']);
 });

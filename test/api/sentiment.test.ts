@@ -136,6 +136,18 @@ test.each([
   expect(await scoresOf(texts, { language: lang })).toEqual(scores);
 });
 
+test('a German word is not scored as another that it resembles without umlauts', async () => {
+  const texts = [
+    'Die Flüchtlinge',
+    'Die Qualität',
+    'Die Verantwortung',
+    'Die Bedeutung',
+    'Klaus und Barbara',
+    'Sie fordern',
+  ];
+  for (const score of await scoresOf(texts, { language: 'de' })) expect(Math.abs(score - 0.5)).toBeLessThan(0.15);
+});
+
 test('a post with polarity but no emotions is reported, and is in no total of emotions', async () => {
   const posts = await load([
     { lang: 'pt', kind: 'a', text: 'Estou muito triste' },

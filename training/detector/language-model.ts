@@ -3,6 +3,7 @@ import type { ModelFile } from '../../src/text/scoring/model-file.ts';
 import type { Random } from '../xorshift.ts';
 import { describeDetection } from './development.ts';
 import { COLUMNS, TAUGHT_LANGUAGES } from './languages.ts';
+import { faceEvidence, scriptEvidence } from './other-scripts.ts';
 import { type Evidence, spellingEvidence } from './spelling-model.ts';
 import { wordEvidence } from './word-evidence.ts';
 import { wordSharesOf } from './word-shares.ts';
@@ -25,8 +26,9 @@ function quantised(evidence: Evidence, steps: number): [key: number, weights: In
 
 export function trainLanguages(random: Random): ModelFile {
   const languages = new Map(TAUGHT_LANGUAGES.map((code) => [code, wordSharesOf(code)]));
-  const spelling = spellingEvidence(languages, random);
-  const rows = [...quantised(spelling, 1), ...quantised(wordEvidence(languages, spelling), STEPS_OF_A_WORD)].sort(
+  const spelling = new Map([...spellingEvidence(languages, random), ...scriptEvidence()]);
+  const words = new Map([...wordEvidence(languages, spelling), ...faceEvidence(spelling)]);
+  const rows = [...quantised(spelling, 1), ...quantised(words, STEPS_OF_A_WORD)].sort(
     (left, right) => left[0] - right[0],
   );
   const model = {

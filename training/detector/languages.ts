@@ -7,7 +7,9 @@ export const ROMANISED_HINDI = 'hi-Latn';
 
 /** These are not detected, and serve as examples of `und`. */
 const OTHER_LANGUAGES =
-  'fa ur mr ne da nb fi hu cs sk sl sh lt lv is vi sw cy sq et so ha af az ru uk bg he bn ta ja zh ko th el'.split(' ');
+  'fa ur ps ug mr ne da nb fi hu cs sk sl sh lt lv is vi sw cy sq et so ha af az ru uk bg he bn ta ja zh ko th el'.split(
+    ' ',
+  );
 
 export const TAUGHT_LANGUAGES = [...DETECTED_LANGUAGES, ROMANISED_HINDI, ...OTHER_LANGUAGES];
 

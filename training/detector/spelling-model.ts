@@ -38,6 +38,12 @@ function drawnWords(shares: WordShares, count: number, random: Random): string[]
 export const spellingKeysOf = (words: readonly string[]): Uint32Array[] =>
   featuresOf('languages', words).map(({ keys }) => keys.subarray(1));
 
+/** What the features with these keys add up to. */
+export function summedEvidence(keys: Uint32Array, spelling: Evidence): number[] {
+  const rows = [...keys].map((key) => spelling.get(key));
+  return COLUMNS.map((_, column) => rows.reduce((sum, row) => sum + (row?.[column] ?? 0), 0));
+}
+
 export function spellingEvidence(languages: ReadonlyMap<string, WordShares>, random: Random): Evidence {
   const examples = [...languages].flatMap(([code, shares]) => {
     const words = drawnWords(shares, isOther(code) ? WORDS_OF_ANOTHER_LANGUAGE : WORDS_OF_A_LANGUAGE, random);

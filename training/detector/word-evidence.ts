@@ -1,7 +1,7 @@
 // What a common word says of its post's language: the logarithm of its share in each, as in naive Bayes.
 import { mean, softmax } from '../metrics.ts';
 import { COLUMNS, detectedAs, isOther } from './languages.ts';
-import { type Evidence, spellingKeysOf } from './spelling-model.ts';
+import { type Evidence, spellingKeysOf, summedEvidence } from './spelling-model.ts';
 import type { WordShares } from './word-shares.ts';
 
 const LISTED_WORDS = 160_000;
@@ -53,8 +53,7 @@ export function wordEvidence(languages: ReadonlyMap<string, WordShares>, spellin
   const parts = spellingKeysOf(words.map(([, word]) => word));
   return new Map(
     words.map(([key], index) => {
-      const rows = [...parts[index]!].map((part) => spelling.get(part));
-      const spelt = COLUMNS.map((_, column) => rows.reduce((sum, row) => sum + (row?.[column] ?? 0), 0));
+      const spelt = summedEvidence(parts[index]!, spelling);
       const shares = sharesByColumn(key, languages);
       const highest = Math.max(...shares);
       const borrowed = highest * QUOTED_SHARE + shares[ENGLISH]! * ENGLISH_SHARE;
