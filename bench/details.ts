@@ -56,6 +56,12 @@ export function measureDetails(
     ['DuckDB, Cyrillic hashtags', duckdb('hashtags', cyrillic), 'ours', ours('hashtags', cyrillic)],
     ['DuckDB, Cyrillic bigrams', duckdb('bigrams', cyrillic), 'ours', ours('bigrams', cyrillic)],
     ['Sentiment by month', whistler('sentiment', file, '--by', 'month'), 'bigrams', ours('bigrams', file)],
+    [
+      "Detecting every post's language",
+      whistler('count', file, '--overrule-language', '--with-language', 'es'),
+      'bigrams',
+      ours('bigrams', file),
+    ],
     ['`topics`', whistler('topics', file), 'bigrams', ours('bigrams', file)],
     [
       '`classify --by month`',
