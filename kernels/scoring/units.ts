@@ -181,6 +181,8 @@ export function readUnits(ids: usize, ends: usize, post: u32, purpose: u32): voi
 
 export function addUnitFeatures(dictionary: Dictionary, unit: u32, purpose: u32, keys: Vector): void {
   const id = unit >> 1;
-  const length = spell(dictionary.tokenStart(id), dictionary.tokenLength(id), purpose === DETECTING);
+  // German is typed with its umlauts, and they tell words apart: `schön` is praise, and `schon` is not.
+  const keepsAccents = purpose === DETECTING || purpose === GERMAN;
+  const length = spell(dictionary.tokenStart(id), dictionary.tokenLength(id), keepsAccents);
   addFeatures(length, (rolesAt(id) & SYMBOL) === 0, <bool>(unit & 1), keys);
 }

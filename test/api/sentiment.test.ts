@@ -136,7 +136,7 @@ test.each([
   expect(await scoresOf(texts, { language: lang })).toEqual(scores);
 });
 
-test('a German word is not scored as another that it resembles without umlauts', async () => {
+test('a German word is not scored as another that it resembles', async () => {
   const texts = [
     'Die Flüchtlinge',
     'Die Qualität',
@@ -146,6 +146,10 @@ test('a German word is not scored as another that it resembles without umlauts',
     'Sie fordern',
   ];
   for (const score of await scoresOf(texts, { language: 'de' })) expect(Math.abs(score - 0.5)).toBeLessThan(0.15);
+  expect((await scoresOf(['Das ist schön', 'Das ist schon'], { language: 'de' })).map(polarityOf)).toEqual([
+    'positive',
+    'neutral',
+  ]);
 });
 
 test('a post with polarity but no emotions is reported, and is in no total of emotions', async () => {

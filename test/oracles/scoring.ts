@@ -112,7 +112,7 @@ function inContext(all, language) {
     const negates = role === 'word' && NEGATORS[language].some((negator) => negator.test(spelt));
     if (negates || CONJUNCTIONS[language].test(spelt) || (role !== 'word' && role !== 'number')) left = 0;
     if (!isMute && spelt !== previous) {
-      units.push(featuresOf(token, left > 0, false));
+      units.push(featuresOf(token, left > 0, language === 'de'));
       if (previous !== '' && (left === 0 || left === 3)) {
         pairs.push(key(Math.imul(hash(Buffer.from(previous)), 0x01000193) + hash(Buffer.from(spelt)), PAIR));
       }
