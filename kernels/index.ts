@@ -9,4 +9,5 @@ export * from './sources/index';
 export * from './sources/json';
 export * from './tables/index';
 export * from './text/index';
+export * from './topics/index';
 export * from './writers/index';

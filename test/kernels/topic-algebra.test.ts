@@ -8,6 +8,7 @@ import { Learning } from '../../src/transforms/topics/learning.ts';
 import { MixtureFit } from '../../src/transforms/topics/mixture-fit.ts';
 import { postVectors } from '../../src/transforms/topics/post-vectors.ts';
 import { wordAssociations } from '../../src/transforms/topics/word-associations.ts';
+import { Kernel } from '../../src/wasm/kernel.ts';
 import { adjustedRandIndex, normalisedMutualInformation } from '../../training/cluster-metrics.ts';
 
 const WORDS = 120;
@@ -39,7 +40,7 @@ const asOperator = (rows) => ({
 });
 
 test('the sparse matrix is the positive PMI of the words that share a post', () => {
-  const matrix = wordAssociations(lists, WORDS, learning());
+  const matrix = wordAssociations(lists, WORDS, new Kernel(), learning());
   for (const [word, row] of plainAssociations().entries()) {
     expect(largestGap(matrix.times(new Float32Array(WORDS).fill(1, word, word + 1)), row)).toBeLessThan(1e-6);
   }
@@ -117,7 +118,7 @@ test('posts lie at the angles that the whole decomposition gives, seen from the 
   );
   const average = axes.map((_, axis) => sum(sums.map((own) => own[axis])) / posts.length);
   const plain = sums.map((own) => unit(own.map((value, axis) => value - average[axis])));
-  const { vectorOf } = await postVectors(lists, WORDS, 4, learning());
+  const { vectorOf } = await postVectors(lists, WORDS, 4, new Kernel(), learning());
   const cosines = (vectors) => vectors.map((own) => sum(own.map((value, axis) => value * vectors[0][axis])));
   expect(largestGap(cosines(posts.map((_, post) => [...vectorOf(post)])), cosines(plain))).toBeLessThan(1e-3);
 });

@@ -61,7 +61,7 @@ async function learn(
   }
 
   const dimensions = Math.min(Math.max(k * DIMENSIONS_PER_TOPIC, MIN_DIMENSIONS), MAX_DIMENSIONS);
-  const vectors = await postVectors(posts, vocabulary.length, dimensions, learning);
+  const vectors = await postVectors(posts, vocabulary.length, dimensions, kernel, learning);
   const fit = new MixtureFit(posts, vocabulary.length, await kMeans(vectors, k, learning), k);
   for (let pass = 0; pass < EM_PASSES; pass++) {
     await learning.checkpoint();

@@ -1,5 +1,6 @@
 // Places posts in a space where those with related words lie close together.
 import { inverseDocumentFrequencies, postCountOf, type WordLists } from '../../text/topics/word-lists.ts';
+import type { Kernel } from '../../wasm/kernel.ts';
 import { topEigenpairs } from './eigenvectors.ts';
 import type { Learning } from './learning.ts';
 import { addScaled, normalise } from './vectors.ts';
@@ -20,9 +21,11 @@ async function wordVectors(
   posts: WordLists,
   size: number,
   dimensions: number,
+  kernel: Kernel,
   learning: Learning,
 ): Promise<Float32Array> {
-  const pairs = await topEigenpairs(wordAssociations(posts, size, learning), dimensions, learning);
+  const pairs = await topEigenpairs(wordAssociations(posts, size, kernel, learning), dimensions, learning);
+  kernel.releaseScratch();
   const vectors = new Float32Array(size * dimensions);
   for (const [dimension, { value, vector }] of pairs.filter((pair) => pair.value > 0).entries()) {
     const ofWords = vector();
@@ -36,11 +39,12 @@ export async function postVectors(
   posts: WordLists,
   vocabularySize: number,
   dimensions: number,
+  kernel: Kernel,
   learning: Learning,
 ): Promise<PostVectors> {
   const { words, starts } = posts;
   const count = postCountOf(posts);
-  const ofWords = await wordVectors(posts, vocabularySize, dimensions, learning);
+  const ofWords = await wordVectors(posts, vocabularySize, dimensions, kernel, learning);
   const idf = inverseDocumentFrequencies(posts, vocabularySize);
   const vector = new Float32Array(dimensions);
   const sumOfWords = (post: number): Float32Array => {

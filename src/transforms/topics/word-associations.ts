@@ -1,5 +1,6 @@
 // The positive pointwise mutual information (PMI) of the words that share a post.
 import { postCountOf, type WordLists } from '../../text/topics/word-lists.ts';
+import type { Kernel } from '../../wasm/kernel.ts';
 import type { SymmetricMatrix } from './eigenvectors.ts';
 import type { Learning } from './learning.ts';
 
@@ -23,13 +24,14 @@ function wordSets(posts: WordLists, learning: Learning): WordLists {
   return { words: words.subarray(0, end), starts: Uint32Array.from(starts) };
 }
 
-/** A word's row holds only the later words, because the matrix is symmetric. */
+/** A word's row holds only the later words, because the matrix is symmetric. Its two lists are in the kernel's memory. */
 interface Row {
-  readonly columns: Uint16Array;
-  readonly values: Float32Array;
+  readonly columns: number;
+  readonly values: number;
+  readonly count: number;
 }
 
-function positiveRows({ words, starts }: WordLists, size: number): Row[] {
+function positiveRows({ words, starts }: WordLists, size: number, kernel: Kernel): Row[] {
   // The uses of each word are chained, from its last use back to its first.
   const lastUse = new Int32Array(size).fill(-1);
   const earlierUse = new Int32Array(words.length);
@@ -62,31 +64,32 @@ function positiveRows({ words, starts }: WordLists, size: number): Row[] {
       columns[kept] = other;
       values[kept++] = Math.log(ratio);
     }
-    return { columns: columns.slice(0, kept), values: values.slice(0, kept) };
+    return {
+      columns: kernel.scratchCopy(columns.subarray(0, kept)),
+      values: kernel.scratchCopy(values.subarray(0, kept)),
+      count: kept,
+    };
   });
 }
 
-/** The vocabulary may have up to 65,536 words, and no post may have a word twice. */
-export function wordAssociations(posts: WordLists, size: number, learning: Learning): SymmetricMatrix {
-  const rows = positiveRows(wordSets(posts, learning), size);
-  const product = new Float64Array(size);
+/**
+ * The vocabulary may have up to 65,536 words, and no post may have a word twice. The matrix lies in the kernel's scratch
+ * memory, so it lasts until that is released.
+ */
+export function wordAssociations(posts: WordLists, size: number, kernel: Kernel, learning: Learning): SymmetricMatrix {
+  const rows = positiveRows(wordSets(posts, learning), size, kernel);
+  const [factor, product] = [kernel.scratch(size * 4), kernel.scratch(size * 8)];
+  const { addRowProduct } = kernel.exports;
   return {
     size,
     times(vector) {
-      product.fill(0);
+      new Float32Array(kernel.bytes.buffer, factor, size).set(vector);
+      const sums = kernel.f64s(product, size).fill(0);
       for (let word = 0; word < size; word++) {
-        const { columns, values } = rows[word]!;
-        const own = vector[word]!;
-        let sum = 0;
-        for (let at = 0; at < columns.length; at++) {
-          const other = columns[at]!;
-          const value = values[at]!;
-          sum += value * vector[other]!;
-          product[other]! += value * own;
-        }
-        product[word]! += sum;
+        const { columns, values, count } = rows[word]!;
+        addRowProduct(word, columns, values, count, factor, product);
       }
-      return new Float32Array(product);
+      return new Float32Array(sums);
     },
   };
 }
