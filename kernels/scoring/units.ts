@@ -27,6 +27,8 @@ const SYMBOL: u32 = 16;
 /** The token has no features. Commas and numbers are such tokens. */
 const MUTE: u32 = 32;
 const ENDS_NEGATION: u32 = 64;
+/** The profile's hash leaves the token's accents out. */
+const ACCENTED: u32 = 128;
 // These two roles hold in one language, and are shifted left by the purpose of its model.
 const NEGATOR: u32 = 1 << 8;
 const CONJUNCTION: u32 = 1 << 16;
@@ -103,9 +105,11 @@ function rolesOf(token: usize, length: usize, spelt: usize): u32 {
 /** Works out the profiles of the tokens that are new since the last call. */
 export function profileTokens(dictionary: Dictionary): void {
   for (let id = <u32>(profiles.length / PROFILE_BYTES) + 1; id <= dictionary.size; id++) {
+    const withAccents = spell(dictionary.tokenStart(id), dictionary.tokenLength(id), true);
     const spelt = spell(dictionary.tokenStart(id), dictionary.tokenLength(id), false);
     profiles.push(hashSpelling(spelt));
-    profiles.push(rolesOf(dictionary.tokenStart(id), dictionary.tokenLength(id), spelt));
+    const roles = rolesOf(dictionary.tokenStart(id), dictionary.tokenLength(id), spelt);
+    profiles.push(withAccents === spelt ? roles : roles | ACCENTED);
   }
 }
 
@@ -138,6 +142,8 @@ function unless(bits: u32): u32 {
 function readInContext(ids: usize, count: u32, purpose: u32): void {
   const negates = NEGATOR << purpose;
   const endsScope = ENDS_NEGATION | negates | (CONJUNCTION << purpose);
+  // In German, `schon schön` is two words, so an umlaut changes the hash.
+  const changesHash: u32 = purpose === GERMAN ? ACCENTED : 0;
   const known = profiles.data - PROFILE_BYTES;
   let unit = units.data;
   let pair = pairs.data;
@@ -146,8 +152,8 @@ function readInContext(ids: usize, count: u32, purpose: u32): void {
   let scope: u32 = 0;
   for (let index: u32 = 0; index < count; index++) {
     const id = u32At(ids, index);
-    const hash = load<u32>(known + id * PROFILE_BYTES);
     const roles = load<u32>(known + id * PROFILE_BYTES, 4);
+    const hash = load<u32>(known + id * PROFILE_BYTES) ^ (roles & changesHash);
     const speaks = unless(roles & MUTE);
     // A token that is repeated at once counts once.
     const stride = speaks & ((<u32>(hash !== previous)) << 2);

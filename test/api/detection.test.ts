@@ -76,5 +76,5 @@ test('the weights stay under 12 MB', () => {
 // After training, record the new digest here. If a release has the old weights, raise the edition too.
 test('the edition names these weights', () => {
   const digest = createHash('sha256').update(Buffer.concat(weights)).digest('hex').slice(0, 16);
-  expect([WEIGHTS_EDITION, digest]).toEqual([2, 'f4b9d00c8e470b36']);
+  expect([WEIGHTS_EDITION, digest]).toEqual([2, '3f8b6c14fbeb6efa']);
 });

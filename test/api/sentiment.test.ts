@@ -146,10 +146,9 @@ test('a German word is not scored as another that it resembles', async () => {
     'Sie fordern',
   ];
   for (const score of await scoresOf(texts, { language: 'de' })) expect(Math.abs(score - 0.5)).toBeLessThan(0.15);
-  expect((await scoresOf(['Das ist schön', 'Das ist schon'], { language: 'de' })).map(polarityOf)).toEqual([
-    'positive',
-    'neutral',
-  ]);
+  const alike = ['Das ist schön', 'Das ist schon', 'Das ist schon schön', 'Die Hoffnungslosigkeit'];
+  const polarities = (await scoresOf(alike, { language: 'de' })).map(polarityOf);
+  expect(polarities).toEqual(['positive', 'neutral', 'positive', 'negative']);
 });
 
 test('a post with polarity but no emotions is reported, and is in no total of emotions', async () => {

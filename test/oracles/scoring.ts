@@ -104,20 +104,22 @@ function featuresOf(token, isNegated, keepsAccents) {
 function inContext(all, language) {
   const units = [];
   const pairs = [];
-  let previous = '';
+  let previous = 0;
   let left = 0;
   for (const token of all) {
     const [role, spelt] = [roleOf(token), `${spelling(token)}`];
     const isMute = role === 'sign' || role === 'number';
     const negates = role === 'word' && NEGATORS[language].some((negator) => negator.test(spelt));
     if (negates || CONJUNCTIONS[language].test(spelt) || (role !== 'word' && role !== 'number')) left = 0;
-    if (!isMute && spelt !== previous) {
+    const hasUmlaut = language === 'de' && spelling(token, true).length !== spelling(token).length;
+    const own = (hash(Buffer.from(spelt)) ^ (hasUmlaut ? 128 : 0)) >>> 0;
+    if (!isMute && own !== previous) {
       units.push(featuresOf(token, left > 0, language === 'de'));
-      if (previous !== '' && (left === 0 || left === 3)) {
-        pairs.push(key(Math.imul(hash(Buffer.from(previous)), 0x01000193) + hash(Buffer.from(spelt)), PAIR));
+      if (previous !== 0 && (left === 0 || left === 3)) {
+        pairs.push(key(Math.imul(previous, 0x01000193) + own, PAIR));
       }
     }
-    previous = isMute ? '' : spelt;
+    previous = isMute ? 0 : own;
     left = negates ? 3 : Math.max(left - 1, 0);
   }
   return { units, pairs };
