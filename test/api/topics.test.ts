@@ -52,6 +52,16 @@ test('planted stories are found, with their words, hashtags and a typical post',
   }
 });
 
+test('the greatest number of topics gives no warning about groups', async () => {
+  const texts = Array.from({ length: 400 }, (_, post) => {
+    const story = post % 100;
+    return `${plantedWord(story, 0)} ${plantedWord(story, 1)} ${plantedWord(post, 2)} #tag${story}`;
+  });
+  const { rows, codes } = await withWarnings((await load(texts)).topics({ topics: 100, language: 'en' }));
+  expect(rows.length).toBeGreaterThan(90);
+  expect(codes).not.toContain('SIMILAR_GROUPS');
+});
+
 test('the seed decides the topics', async () => {
   const posts = await ctx.load(file);
   const [first, again, other] = await Promise.all([1, 1, 2].map((seed) => posts.topics({ topics: 9, seed })));

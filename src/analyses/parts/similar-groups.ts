@@ -11,6 +11,8 @@ const MAX_WATCHED_VALUES = 50_000;
 export function similarGroupWatcher(grouping: Grouping | undefined, run: RunContext): (token: string) => void {
   const label = grouping?.label;
   if (label?.kind !== 'field' || label.isAccount || isCaseSensitive(label.field)) return () => {};
+  // The values of our own hidden columns, such as the labels of topics, are no user's spellings.
+  if (label.field.startsWith('\0')) return () => {};
   const spellings = new Map<string, string>();
   let hasWarned = false;
   return (token) => {
